@@ -1,0 +1,13 @@
+export type * from "./contribution.js";
+export type * from "./cost.js";
+export type * from "./discretisation.js";
+export type * from "./fields.js";
+export type * from "./integrator.js";
+export type * from "./kinetics.js";
+export * from "./model.js";
+export type * from "./output.js";
+export type * from "./plugin.js";
+export type * from "./reducer.js";
+export type * from "./services.js";
+export type * from "./study.js";
+export type * from "./system.js";

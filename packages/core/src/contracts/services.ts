@@ -1,0 +1,44 @@
+import type { LinearSolver } from "@morphogen/linalg";
+import type { Plugin } from "./plugin.js";
+import type { StepControl } from "./integrator.js";
+
+/** Reads the files that a model names. */
+export interface Files {
+  /** `path` as seen from the folder of the file `from`, or from the working folder without one. */
+  resolve(path: string, from?: string): string;
+  /** Throws `InputError` if the file cannot be read. */
+  read(path: string): Promise<Uint8Array>;
+}
+
+export interface Logger {
+  /** Says what was chosen or found. */
+  info(message: string): void;
+  warn(message: string): void;
+}
+
+export interface Progress {
+  /** Called often; an implementation limits how often it draws. `fraction` runs from 0 to 1. */
+  update(fraction: number, label: string): void;
+  finish(): void;
+}
+
+export interface RandomNumbers {
+  /** Uniform draws in [0, 1). The same seed and stream always give the same draws. */
+  stream(seed: number, stream: number): () => number;
+}
+
+export interface PluginLoader {
+  /** Imports a package or a file named in the model file `from`. */
+  load(specifier: string, from?: string): Promise<Plugin>;
+}
+
+/** What a run takes from its surroundings. A plugin or a caller can replace any one of them. */
+export interface Services {
+  readonly files: Files;
+  readonly logger: Logger;
+  readonly progress: Progress;
+  readonly random: RandomNumbers;
+  readonly linearSolver: LinearSolver;
+  readonly stepControl: StepControl;
+  readonly pluginLoader: PluginLoader;
+}

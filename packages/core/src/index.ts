@@ -1,0 +1,2 @@
+export * from "./contracts/index.js";
+export { InputError, SolveError, type KeyPath } from "./errors.js";

@@ -1,0 +1,1 @@
+export type { Expr, ExternalFunctions, Operation } from "./tree.js";

@@ -1,0 +1,56 @@
+// Loops over vectors of doubles. Pointers are byte offsets into the arena.
+
+/** out = a·x + b·y. `out` may be `x` or `y`. */
+export function combine(count: usize, a: f64, x: usize, b: f64, y: usize, out: usize): void {
+  const end = (count & ~1) << 3;
+  const pairA = f64x2.splat(a);
+  const pairB = f64x2.splat(b);
+  for (let at: usize = 0; at < end; at += 16) {
+    const sum = f64x2.add(f64x2.mul(pairA, v128.load(x + at)), f64x2.mul(pairB, v128.load(y + at)));
+    v128.store(out + at, sum);
+  }
+  if (count & 1) store<f64>(out + end, a * load<f64>(x + end) + b * load<f64>(y + end));
+}
+
+/** out = a·x. */
+export function scale(count: usize, a: f64, x: usize, out: usize): void {
+  const end = (count & ~1) << 3;
+  const pair = f64x2.splat(a);
+  for (let at: usize = 0; at < end; at += 16) v128.store(out + at, f64x2.mul(pair, v128.load(x + at)));
+  if (count & 1) store<f64>(out + end, a * load<f64>(x + end));
+}
+
+export function dot(count: usize, x: usize, y: usize): f64 {
+  const end = (count & ~3) << 3;
+  let low = f64x2.splat(0);
+  let high = low;
+  for (let at: usize = 0; at < end; at += 32) {
+    low = f64x2.add(low, f64x2.mul(v128.load(x + at), v128.load(y + at)));
+    high = f64x2.add(high, f64x2.mul(v128.load(x + at, 16), v128.load(y + at, 16)));
+  }
+  low = f64x2.add(low, high);
+  let sum = f64x2.extract_lane(low, 0) + f64x2.extract_lane(low, 1);
+  for (let at = end; at < count << 3; at += 8) sum += load<f64>(x + at) * load<f64>(y + at);
+  return sum;
+}
+
+/** The largest magnitude, or NaN if any entry is NaN. */
+export function maxNorm(count: usize, x: usize): f64 {
+  const end = (count & ~3) << 3;
+  let low = f64x2.splat(0);
+  let high = low;
+  // pmax is one instruction but passes over NaN, so NaN is looked for apart.
+  let unordered = low;
+  for (let at: usize = 0; at < end; at += 32) {
+    const first = v128.load(x + at);
+    const second = v128.load(x + at, 16);
+    low = f64x2.pmax(low, f64x2.abs(first));
+    high = f64x2.pmax(high, f64x2.abs(second));
+    unordered = v128.or(unordered, v128.or(f64x2.ne(first, first), f64x2.ne(second, second)));
+  }
+  if (v128.any_true(unordered)) return NaN;
+  low = f64x2.pmax(low, high);
+  let largest = max(f64x2.extract_lane(low, 0), f64x2.extract_lane(low, 1));
+  for (let at = end; at < count << 3; at += 8) largest = max(largest, abs(load<f64>(x + at)));
+  return largest;
+}

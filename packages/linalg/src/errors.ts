@@ -1,0 +1,15 @@
+export type NumericalFailure = "singular" | "not-positive-definite" | "not-converged";
+
+/** A factorisation or an iteration failed, so there is no result. */
+export class NumericalError extends Error {
+  override readonly name = "NumericalError";
+
+  /** @param row The unknown at fault, where one is known. */
+  constructor(
+    readonly failure: NumericalFailure,
+    message: string,
+    readonly row?: number,
+  ) {
+    super(message);
+  }
+}

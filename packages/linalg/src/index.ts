@@ -1,0 +1,4 @@
+export { NumericalError } from "./errors.js";
+export type { Factorisation, Inverse, LinearSolver, SolverHints } from "./solver.js";
+export { SparseMatrix, type SparsePattern } from "./sparse/matrix.js";
+export { axpy, combine, copy, dot, maxNorm, scale } from "./vector.js";

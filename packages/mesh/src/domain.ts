@@ -1,0 +1,88 @@
+/** Three coordinates; those that a domain lacks are 0. */
+export type Point = readonly [number, number, number];
+
+/** The region that is the whole domain. A model file cannot spell this name, so it never clashes. */
+export const WHOLE_DOMAIN = "";
+
+/** A named part of a simplex mesh, of any dimension up to the mesh's. */
+export interface MeshRegion {
+  readonly dimension: number;
+  /** `dimension + 1` vertex numbers for each simplex. No simplex is listed twice. */
+  readonly simplices: Int32Array;
+}
+
+/** Intervals, triangles or tetrahedra. Every vertex belongs to a cell, and no cell has size zero. */
+export interface SimplexMesh {
+  /** Of the cells: 2 for a surface in space. */
+  readonly dimension: number;
+  readonly spaceDimension: number;
+  /** `spaceDimension` coordinates for each vertex. */
+  readonly points: Float64Array;
+  /** `dimension + 1` vertex numbers for each cell. */
+  readonly cells: Int32Array;
+  /** Holds `WHOLE_DOMAIN` too. */
+  readonly regions: ReadonlyMap<string, MeshRegion>;
+  /** On a periodic mesh, the vertex that stands for each vertex; most stand for themselves. */
+  readonly periodicImage?: Int32Array;
+}
+
+export interface BoxAxis {
+  readonly from: number;
+  readonly to: number;
+  readonly cells: number;
+  readonly periodic: boolean;
+}
+
+export interface BoxSide {
+  readonly axis: number;
+  /** 0 at `from`, 1 at `to`. */
+  readonly end: 0 | 1;
+}
+
+/** A named part of a box: of its inside, or of some of its sides. */
+export interface BoxRegion {
+  /** Absent for a part of the inside. Periodic axes have no sides. */
+  readonly sides?: readonly BoxSide[];
+  /** Whether the cell or face with this centre belongs to the region. */
+  contains(centre: Point): boolean;
+}
+
+export interface Box {
+  readonly axes: readonly BoxAxis[];
+  /** Holds `WHOLE_DOMAIN` too. */
+  readonly regions: ReadonlyMap<string, BoxRegion>;
+}
+
+/** Points on a closed surface, with unit normals; three numbers each. */
+export interface PointCloud {
+  readonly points: Float64Array;
+  readonly normals: Float64Array;
+}
+
+/** Defines a region as the cells of another whose centres pass a test. */
+export interface RegionRule {
+  readonly name: string;
+  readonly of: string;
+  contains(centre: Point): boolean;
+}
+
+/** Where a model lives. It offers each representation that it has, and a discretisation takes one. */
+export interface Domain {
+  /** One line for people: its shape, size and quality. */
+  describe(): string;
+  /** 0 for a well-mixed model. */
+  readonly dimension: number;
+  readonly spaceDimension: number;
+  /** The dimension of each region, `WHOLE_DOMAIN` included. */
+  readonly regions: ReadonlyMap<string, number>;
+  readonly periodic: boolean;
+  readonly bounds: { readonly lower: Point; readonly upper: Point };
+  readonly box?: Box;
+  /** Built on first use and kept. */
+  readonly mesh?: () => SimplexMesh;
+  readonly cloud?: () => PointCloud;
+  /** The same domain at half the spacing, with its regions. */
+  refined(): Domain;
+  /** The same domain with one more region. Throws `MeshError` if that is empty. */
+  withRegion(rule: RegionRule): Domain;
+}
