@@ -4,6 +4,9 @@ export type Point = readonly [number, number, number];
 /** The region that is the whole domain. A model file cannot spell this name, so it never clashes. */
 export const WHOLE_DOMAIN = "";
 
+/** The whole boundary, unless a mesh file has a region of this name. A closed domain lacks it. */
+export const BOUNDARY = "boundary";
+
 /** A named part of a simplex mesh, of any dimension up to the mesh's. */
 export interface MeshRegion {
   readonly dimension: number;
@@ -22,8 +25,12 @@ export interface SimplexMesh {
   readonly cells: Int32Array;
   /** Holds `WHOLE_DOMAIN` too. */
   readonly regions: ReadonlyMap<string, MeshRegion>;
-  /** On a periodic mesh, the vertex that stands for each vertex; most stand for themselves. */
-  readonly periodicImage?: Int32Array;
+  /** `dimension` vertex numbers for each facet that has one cell and no periodic partner. */
+  readonly boundary: Int32Array;
+  /** Each link maps the vertices of one periodic side to those of its partner. Most meshes have none. */
+  readonly periodicLinks: readonly ReadonlyMap<number, number>[];
+  /** From second-order cells: how far the middle of an edge lies off its chord, by `edgeKey`. */
+  readonly bulges?: ReadonlyMap<number, readonly number[]>;
 }
 
 export interface BoxAxis {

@@ -1,4 +1,5 @@
 export {
+  BOUNDARY,
   WHOLE_DOMAIN,
   type Box,
   type BoxAxis,
@@ -12,3 +13,21 @@ export {
   type SimplexMesh,
 } from "./domain.js";
 export { MeshError, type FilePlace } from "./errors.js";
+export { boxDomain, type BoxOptions } from "./box/box-domain.js";
+export { meshDomain, type MeshDomainOptions } from "./mesh-domain.js";
+export { simplexMesh, type MeshParts } from "./simplex-mesh.js";
+export { wellMixedDomain } from "./well-mixed.js";
+export {
+  centroid,
+  diameter,
+  regionMeasure,
+  simplexCount,
+  simplexMeasures,
+  vertexCount,
+  widthOf,
+} from "./geometry.js";
+export { PointLocator, type Location } from "./locate.js";
+export { edgesOf, findOwners, localEdges, localFacets, selectSimplices } from "./topology/faces.js";
+export { boundaryFacets, oppositeSides } from "./topology/neighbours.js";
+export { periodicRepresentatives } from "./topology/periodic.js";
+export { SimplexSet } from "./topology/simplex-set.js";

@@ -1,0 +1,29 @@
+import { boxDomain, regionMeasure, SimplexSet, boundaryFacets, WHOLE_DOMAIN } from "@morphogen/mesh";
+import { expect } from "vitest";
+
+export const box = (cells, { size = 1, periodic = [], diagonal = "up" } = {}) =>
+  boxDomain({
+    axes: cells.map((count, axis) => ({
+      from: 0,
+      to: size,
+      cells: count,
+      periodic: periodic.includes(axis),
+    })),
+    diagonal,
+  });
+
+export const measure = (mesh, name = WHOLE_DOMAIN) => regionMeasure(mesh, mesh.regions.get(name));
+
+export const count = (mesh, name = WHOLE_DOMAIN) => {
+  const { simplices, dimension } = mesh.regions.get(name);
+  return simplices.length / (dimension + 1);
+};
+
+/** A crack between cells would show as facets beyond those of the stated boundary. */
+export function expectConforming(mesh) {
+  const found = boundaryFacets(mesh.regions.get(WHOLE_DOMAIN), mesh.periodicLinks);
+  expect(found.length).toBe(mesh.boundary.length);
+  expect(SimplexSet.of(Int32Array.from([...found, ...mesh.boundary]), mesh.dimension).size).toBe(
+    found.length / mesh.dimension,
+  );
+}
