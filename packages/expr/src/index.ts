@@ -1,1 +1,13 @@
+export { add, apply, div, external, isZero, mul, neg, num, ONE, pow, sub, sym, ZERO } from "./build.js";
+export { FormulaEmitter } from "./compile/formula-emitter.js";
+export { FunctionBuilder } from "./compile/function-builder.js";
+export { compilePointwise, type PointwiseKernel } from "./compile/pointwise.js";
+export { differentiate, differentiateAlong, isAffine } from "./differentiate.js";
+export { evaluate, evaluator } from "./evaluate.js";
+export { formatExpr } from "./format.js";
+export { bindSyntax, checkArity, parseFormula, type CallSyntax, type NameScope } from "./syntax/bind.js";
+export { FormulaError } from "./syntax/errors.js";
+export { parseSyntax, type Syntax } from "./syntax/parse.js";
+export { isName } from "./syntax/tokenise.js";
+export { namesIn, substitute, substitution } from "./traverse.js";
 export type { Expr, ExternalFunctions, Operation } from "./tree.js";

@@ -1,0 +1,57 @@
+import { externalFunction } from "../evaluate.js";
+import type { Expr, ExternalFunctions } from "../tree.js";
+import { emitCall, emitOperation } from "./emit-operation.js";
+import type { FunctionBuilder } from "./function-builder.js";
+import { buildGraph, type GraphNode } from "./graph.js";
+
+/** Leaves the value of a name on the stack, as an f64x2. */
+export type NameLoader = (name: string) => void;
+
+export interface EmitterOptions {
+  /** Names with one value for all points, such as parameters and the time. */
+  isUniform(name: string): boolean;
+  readonly functions?: ExternalFunctions;
+}
+
+/** Writes formulas as SIMD code on two points at a time, inside a loop that the caller writes. */
+export class FormulaEmitter {
+  private readonly nodes: readonly GraphNode[];
+  private readonly roots: readonly number[];
+  private readonly locals: readonly number[];
+
+  constructor(
+    private readonly code: FunctionBuilder,
+    formulas: readonly Expr[],
+    private readonly options: EmitterOptions,
+  ) {
+    ({ nodes: this.nodes, roots: this.roots } = buildGraph(formulas, (name) => options.isUniform(name)));
+    this.locals = this.nodes.map(() => code.local("v128"));
+  }
+
+  /** Writes all that is uniform. Call it once, before the loop. */
+  prelude(load: NameLoader): void {
+    this.emit(true, load, true);
+  }
+
+  /**
+   * Writes the rest, as often as the caller needs a copy of it, and returns the local that holds each formula.
+   * `equalLanes` says that both lanes hold the same point, which saves calls of scalar functions.
+   */
+  body(load: NameLoader, equalLanes = false): number[] {
+    this.emit(false, load, equalLanes);
+    return this.roots.map((root) => this.locals[root]);
+  }
+
+  private emit(uniformPart: boolean, load: NameLoader, equalLanes: boolean): void {
+    const { code, locals } = this;
+    this.nodes.forEach(({ expr, args, uniform }, index) => {
+      if (uniform !== uniformPart) return;
+      const operands = args.map((arg) => locals[arg]);
+      if (expr.kind === "number") code.pair(expr.value);
+      else if (expr.kind === "name") load(expr.name);
+      else if (expr.kind === "apply") emitOperation(code, expr.operation, operands, equalLanes);
+      else emitCall(code, externalFunction(this.options.functions ?? {}, expr.name), operands, equalLanes);
+      code.set(locals[index]);
+    });
+  }
+}
