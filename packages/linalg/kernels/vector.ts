@@ -20,6 +20,14 @@ export function scale(count: usize, a: f64, x: usize, out: usize): void {
   if (count & 1) store<f64>(out + end, a * load<f64>(x + end));
 }
 
+/** out = x·y, entry by entry. */
+export function multiplyEntries(count: usize, x: usize, y: usize, out: usize): void {
+  const end = (count & ~1) << 3;
+  for (let at: usize = 0; at < end; at += 16)
+    v128.store(out + at, f64x2.mul(v128.load(x + at), v128.load(y + at)));
+  if (count & 1) store<f64>(out + end, load<f64>(x + end) * load<f64>(y + end));
+}
+
 export function dot(count: usize, x: usize, y: usize): f64 {
   const end = (count & ~3) << 3;
   let low = f64x2.splat(0);

@@ -1,4 +1,4 @@
-export type NumericalFailure = "singular" | "not-positive-definite" | "not-converged";
+export type NumericalFailure = "singular" | "not-positive-definite" | "not-converged" | "not-finite";
 
 /** A factorisation or an iteration failed, so there is no result. */
 export class NumericalError extends Error {
@@ -12,4 +12,12 @@ export class NumericalError extends Error {
   ) {
     super(message);
   }
+}
+
+export function singularError(row: number): NumericalError {
+  return new NumericalError(
+    "singular",
+    "The matrix is singular, so the solution is not unique or does not exist",
+    row,
+  );
 }

@@ -4,6 +4,7 @@ import { encoded } from "./kernels/vector.generated.js";
 interface VectorKernels {
   combine(count: number, a: number, x: number, b: number, y: number, out: number): void;
   scale(count: number, a: number, x: number, out: number): void;
+  multiplyEntries(count: number, x: number, y: number, out: number): void;
   dot(count: number, x: number, y: number): number;
   maxNorm(count: number, x: number): number;
 }
@@ -23,6 +24,11 @@ export function axpy(a: number, x: Vector, y: Vector): void {
 /** out = a·x. */
 export function scale(a: number, x: Vector, out: Vector = x): void {
   out.arena.kernels(module).scale(out.length, a, x.offset, out.offset);
+}
+
+/** out = x·y, entry by entry. `out` may be `x` or `y`. */
+export function multiplyEntries(x: Vector, y: Vector, out: Vector): void {
+  out.arena.kernels(module).multiplyEntries(out.length, x.offset, y.offset, out.offset);
 }
 
 export function copy(from: Vector, to: Vector): void {
