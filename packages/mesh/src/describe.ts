@@ -15,6 +15,7 @@ const NOUNS = [
   ["triangle", "triangles"],
   ["tetrahedron", "tetrahedra"],
 ];
+const LISTED_REGIONS = 40;
 const MEASURES = ["count", "length", "area", "volume"];
 /** The measure of the regular simplex with edges of length 1. */
 const REGULAR_MEASURES = [1, 1, Math.sqrt(3) / 4, Math.SQRT2 / 12];
@@ -70,7 +71,9 @@ export function describeMesh(mesh: SimplexMesh): string {
     `edges ${rounded(shortestEdge)} to ${rounded(longestEdge)}`,
     mesh.dimension > 1 &&
       `shape quality ${rounded(meanShape, 2)} on average, ${rounded(worstShape, 2)} at worst`,
-    regions.length > 0 && `regions ${regions.join(", ")}`,
+    regions.length > 0 &&
+      `regions ${regions.slice(0, LISTED_REGIONS).join(", ")}` +
+        (regions.length > LISTED_REGIONS ? ` and ${regions.length - LISTED_REGIONS} more` : ""),
   ]
     .filter(Boolean)
     .join("; ");

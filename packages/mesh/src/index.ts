@@ -31,3 +31,8 @@ export { edgesOf, findOwners, localEdges, localFacets, selectSimplices } from ".
 export { boundaryFacets, oppositeSides } from "./topology/neighbours.js";
 export { periodicRepresentatives } from "./topology/periodic.js";
 export { SimplexSet } from "./topology/simplex-set.js";
+export { annulusDomain, ballDomain, diskDomain, polygonDomain, type RoundOptions } from "./generate/index.js";
+export type { PolygonOptions } from "./generate/polygon.js";
+export type { MeshFile } from "./read/build.js";
+export { readMesh, readVtu, type ReadOptions } from "./read/index.js";
+export type { MeshField, VtuFile } from "./read/vtu.js";

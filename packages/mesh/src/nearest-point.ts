@@ -1,18 +1,11 @@
 import type { Point } from "./domain.js";
+import { cross, dot, minus } from "./point.js";
 
 export interface NearestPoint {
   /** The weight of each corner. None is negative, and they add up to 1. */
   readonly barycentric: readonly number[];
   readonly distance: number;
 }
-
-const minus = (a: Point, b: Point): Point => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
-const dot = (a: Point, b: Point): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const cross = (a: Point, b: Point): Point => [
-  a[1] * b[2] - a[2] * b[1],
-  a[2] * b[0] - a[0] * b[2],
-  a[0] * b[1] - a[1] * b[0],
-];
 
 /** The coefficients of the combination of up to three edges that comes closest to `offset`. */
 function project(edges: readonly Point[], offset: Point): number[] {

@@ -18,7 +18,7 @@ const CORNER_CHILDREN = [
 const OCTAHEDRON_CHILDREN = [
   [4, 9, 5, 7, 4, 9, 7, 8, 4, 9, 8, 6, 4, 9, 6, 5],
   [5, 8, 7, 4, 5, 8, 9, 7, 5, 8, 6, 9, 5, 8, 4, 6],
-  [6, 7, 4, 5, 6, 7, 5, 9, 6, 7, 9, 8, 6, 7, 8, 4],
+  [6, 7, 5, 4, 6, 7, 9, 5, 6, 7, 8, 9, 6, 7, 4, 8],
 ];
 
 /** Halves every edge. Old vertices keep their numbers, and the children of a simplex are consecutive. */

@@ -1,4 +1,12 @@
-import { boxDomain, regionMeasure, SimplexSet, boundaryFacets, WHOLE_DOMAIN } from "@morphogen/mesh";
+import { readdirSync, readFileSync } from "node:fs";
+import {
+  boundaryFacets,
+  boxDomain,
+  readMesh,
+  regionMeasure,
+  SimplexSet,
+  WHOLE_DOMAIN,
+} from "@morphogen/mesh";
 import { expect } from "vitest";
 
 export const box = (cells, { size = 1, periodic = [], diagonal = "up" } = {}) =>
@@ -27,3 +35,10 @@ export function expectConforming(mesh) {
     found.length / mesh.dimension,
   );
 }
+
+export const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url));
+export const load = async (name, options) => (await readMesh(fixture(name), name, options)).mesh;
+export const readText = (text, name) => readMesh(new TextEncoder().encode(text), name);
+export const meshFixtures = readdirSync(new URL("fixtures", import.meta.url)).filter(
+  (name) => !/^\.|\.geo$/.test(name),
+);
