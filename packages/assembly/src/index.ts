@@ -1,0 +1,2 @@
+export { assembleSystem } from "./assemble-system.js";
+export type * from "./form.js";
