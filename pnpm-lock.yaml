@@ -8,6 +8,9 @@ importers:
 
   .:
     dependencies:
+      fast-check:
+        specifier: ^4.0.0
+        version: 4.11.1
       inversify:
         specifier: ^8.3.0
         version: 8.3.0(reflect-metadata@0.2.2)
@@ -36,9 +39,6 @@ importers:
       eslint:
         specifier: ^10.17.0
         version: 10.17.0(jiti@2.7.0)
-      fast-check:
-        specifier: ^4.0.0
-        version: 4.11.1
       globals:
         specifier: ^16.0.0
         version: 16.5.0

@@ -1,0 +1,52 @@
+// Bundles the workspace into dist/: the command, the library and its other entry points.
+import { existsSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+
+/** Name in dist/ → source. */
+export const ENTRY_POINTS = {
+  cli: "packages/cli/src/main.ts",
+  index: "packages/cli/src/index.ts",
+  tsyringe: "packages/cli/src/tsyringe.ts",
+  ...(existsSync(join(ROOT, "packages/testkit/src/index.ts")) && {
+    testkit: "packages/testkit/src/index.ts",
+  }),
+};
+
+/** zod's messages in fifty other languages would be parsed at every start. */
+const englishOnly = {
+  name: "english-only",
+  setup(bundler) {
+    bundler.onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({
+      contents: 'export { default as en } from "./en.js";',
+    }));
+  },
+};
+
+export async function bundle(outdir) {
+  rmSync(outdir, { recursive: true, force: true });
+  await build({
+    absWorkingDir: ROOT,
+    entryPoints: ENTRY_POINTS,
+    outdir,
+    chunkNames: "chunks/[name]-[hash]",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    // jiti loads its compiler from its own folder, and users' tests must share fast-check with the kit.
+    external: ["jiti", "fast-check"],
+    // The CommonJS dependencies call require for Node's own modules.
+    banner: {
+      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+    },
+    plugins: [englishOnly],
+    logLevel: "warning",
+  });
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) await bundle(join(ROOT, "dist"));

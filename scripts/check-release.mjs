@@ -1,0 +1,34 @@
+// Rehearses a release on a copy of the built workspace: applies the changesets, then publishes as a dry run.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { ROOT } from "./bundle.mjs";
+
+const copy = mkdtempSync(join(tmpdir(), "morphogen-release-"));
+const shell = (program, ...args) =>
+  execFileSync(program, args, { cwd: copy, encoding: "utf8", stdio: "pipe" });
+const versionIn = (folder) => JSON.parse(readFileSync(join(copy, folder, "package.json"), "utf8")).version;
+
+try {
+  const filter = (path) => !["node_modules", ".git", ".cache", "results"].includes(basename(path));
+  cpSync(ROOT, copy, { recursive: true, filter });
+  const packages = [".", ...readdirSync(join(copy, "packages")).map((name) => join("packages", name))];
+  for (const folder of packages)
+    symlinkSync(join(ROOT, folder, "node_modules"), join(copy, folder, "node_modules"), "junction");
+
+  if (readdirSync(join(copy, ".changeset")).some((file) => file.endsWith(".md"))) {
+    const before = versionIn(".");
+    shell("npm", "run", "release:version");
+    assert.notEqual(versionIn("."), before);
+  }
+  assert.equal(new Set(packages.map(versionIn)).size, 1, "all packages have one version");
+
+  const flags = ["--recursive", "--dry-run", "--force", "--no-git-checks", "--ignore-scripts"];
+  const published = shell("npm", "run", "pnpm", "--", "publish", ...flags).match(/^\+ \S+/gm);
+  assert.equal(published?.length, packages.length, `published: ${published}`);
+  console.log(`A release would publish ${packages.length} packages at version ${versionIn(".")}.`);
+} finally {
+  rmSync(copy, { recursive: true, force: true });
+}
