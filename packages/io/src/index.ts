@@ -1,4 +1,5 @@
 import type { Plugin } from "@morphogen/core";
+import { fieldReaders } from "./readers/index.js";
 import { writers } from "./writers/index.js";
 
-export const ioPlugin: Plugin = { name: "@morphogen/io", writers };
+export const ioPlugin: Plugin = { name: "@morphogen/io", writers, fieldReaders };

@@ -1,0 +1,41 @@
+import { decodeText, type FieldSource } from "@morphogen/core";
+import Papa from "papaparse";
+import { refuse } from "./raster.js";
+
+const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
+
+export interface Row {
+  readonly line: number;
+  readonly cells: readonly string[];
+}
+
+/** The rows that hold anything, without `#` comments. Cells are split at tabs, semicolons, commas or spaces. */
+export function readRows(source: FieldSource): Row[] {
+  const lines = decodeText(source.bytes, source.file)
+    .split(/\r\n?|\n/)
+    .map((text, index) => ({ text: text.trimEnd(), line: index + 1 }))
+    .filter(({ text }) => !/^\s*(#|sep=.$|[\s,;"]*$)/.test(text));
+  const last = lines.at(-1)?.text ?? refuse(source, "The file holds no data.");
+  const delimiter = ["\t", ";", ",", "|"].find((candidate) => last.includes(candidate));
+  return lines.map(({ text, line }) => {
+    const cells = delimiter ? Papa.parse<string[]>(text, { delimiter }).data[0] : text.trim().split(/\s+/);
+    const trimmed = cells.map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
+    return { line, cells: trimmed.slice(0, trimmed.findLastIndex(Boolean) + 1) };
+  });
+}
+
+/** A comma inside a cell is a decimal comma, unless it could as well mark thousands. */
+export function numberIn({ line, cells }: Row, column: number, source: FieldSource): number {
+  const cell = cells.at(column) ?? "";
+  const text = cell.replace("−", "-").replace(",", ".");
+  if (/^[-+−]?[1-9]\d{0,2},\d{3}$/.test(cell)) {
+    refuse(
+      source,
+      `"${cell}" in column ${column + 1} could be ${text} or ${text.replace(".", "")}. Use a decimal point, and no mark for thousands.`,
+      line,
+    );
+  }
+  if (!NUMBER.test(text))
+    refuse(source, `Expected a number such as 1.5e-3 in column ${column + 1}, but found "${cell}".`, line);
+  return Number(text);
+}

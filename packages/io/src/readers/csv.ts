@@ -1,0 +1,78 @@
+import { AXES, type FieldSource, type InputField, type Logger } from "@morphogen/core";
+import { PointLocator } from "@morphogen/mesh";
+import { numberIn, readRows, type Row } from "./csv-rows.js";
+import { pickField } from "./pick-field.js";
+import { pointwiseField } from "./pointwise-field.js";
+import { type Raster, rasterField, refuse } from "./raster.js";
+
+function checkWidths(rows: readonly Row[], width: number, source: FieldSource): void {
+  const odd = rows.find(({ cells }) => cells.length !== width);
+  if (odd) refuse(source, `This row has ${odd.cells.length} cells where ${width} are expected.`, odd.line);
+}
+
+/** The first row is the lowest y, as NumPy writes `array[y, x]`. */
+function readMatrix(rows: readonly Row[], source: FieldSource): Raster {
+  const width = rows[0].cells.length;
+  const values = Float64Array.from(
+    rows.flatMap((row) => row.cells.map((_, column) => numberIn(row, column, source))),
+  );
+  checkWidths(rows, width, source);
+  return { shape: [width, rows.length], values };
+}
+
+/** Linear between the two samples on either side, and constant beyond the ends. */
+function alongLine(places: Float64Array, values: Float64Array): (x: number) => number {
+  const order = [...places.keys()].sort((a, b) => places[a] - places[b]);
+  return (x) => {
+    let [low, high] = [0, order.length - 1];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if (places[order[middle]] <= x) low = middle;
+      else high = middle;
+    }
+    const [left, right] = [order[low], order[high]];
+    if (x <= places[left] || x >= places[right]) return values[x <= places[left] ? left : right];
+    return (
+      values[left] + ((x - places[left]) / (places[right] - places[left])) * (values[right] - values[left])
+    );
+  };
+}
+
+function readTable([header, ...rows]: readonly Row[], source: FieldSource): InputField {
+  const { spaceDimension } = source.domain;
+  const axes: readonly string[] = AXES.slice(0, spaceDimension);
+  const lowerCase = header.cells.map((name) => name.toLowerCase());
+  const columns = axes.map((axis) => (header.cells.includes(axis) ? header.cells : lowerCase).indexOf(axis));
+  if (columns.includes(-1) || rows.length === 0 || spaceDimension === 0) {
+    refuse(
+      source,
+      `A table needs a domain, the columns ${axes.join(", ")} and at least one row.`,
+      header.line,
+    );
+  }
+  checkWidths(rows, header.cells.length, source);
+  const names = header.cells.filter(
+    (name, column) => !columns.includes(column) && name !== "t" && name !== "",
+  );
+  const column = header.cells.indexOf(pickField(names, source));
+  const values = Float64Array.from(rows, (row) => numberIn(row, column, source));
+  const points = Float64Array.from(rows.flatMap((row) => columns.map((at) => numberIn(row, at, source))));
+  if (spaceDimension === 1) {
+    const valueAt = alongLine(points, values);
+    return pointwiseField(([x]) => valueAt(x), source);
+  }
+  const locator = new PointLocator(
+    { points, spaceDimension },
+    { dimension: 0, simplices: Int32Array.from(rows.keys()) },
+  );
+  return pointwiseField((point) => values[locator.nearest(point).simplex], source);
+}
+
+/** Either bare numbers, which are a raster, or a table whose header names the coordinates and the fields. */
+export function readCsvField(source: FieldSource, logger: Logger): InputField {
+  const rows = readRows(source);
+  const header = rows.findIndex(({ cells }) => cells.some((cell) => cell.toLowerCase() === "x"));
+  return header >= 0
+    ? readTable(rows.slice(header), source)
+    : rasterField(readMatrix(rows, source), source, logger);
+}
