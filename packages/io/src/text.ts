@@ -5,7 +5,7 @@ export function escapeMarkup(text: string): string {
     .replace(/[&<>"']/g, (letter) => `&#${letter.charCodeAt(0)};`);
 }
 
-/** Six significant digits, without trailing zeros. */
+/** Rounds to significant digits, and leaves off trailing zeros. */
 export function formatNumber(value: number, digits = 6): string {
   if (!Number.isFinite(value) || (Number.isSafeInteger(value) && Math.abs(value) < 1e9)) return String(value);
   const rounded = Number(value.toPrecision(digits));
@@ -15,8 +15,8 @@ export function formatNumber(value: number, digits = 6): string {
 
 const ALPHABET = new TextEncoder().encode("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/");
 
-/** Browsers lack `Buffer`, and `btoa` is slow on large arrays. */
-export function base64(bytes: Uint8Array): string {
+/** The letters, as bytes. Browsers lack `Buffer`, and `btoa` is slow on large arrays. */
+export function base64(bytes: Uint8Array): Uint8Array {
   const letters = new Uint8Array(4 * Math.ceil(bytes.length / 3));
   const last = bytes.length - 1;
   for (let from = 0, to = 0; from <= last; from += 3, to += 4) {
@@ -30,7 +30,7 @@ export function base64(bytes: Uint8Array): string {
     letters[to + 3] = ALPHABET[group & 63];
   }
   letters.fill("=".charCodeAt(0), letters.length - ((3 - (bytes.length % 3)) % 3));
-  return new TextDecoder().decode(letters);
+  return letters;
 }
 
 /**

@@ -92,7 +92,12 @@ test("the collection lists every frame after a restart", async () => {
 });
 
 test("base64 agrees with Node's", () => {
-  fc.assert(fc.property(fc.uint8Array(), (bytes) => base64(bytes) === Buffer.from(bytes).toString("base64")));
+  fc.assert(
+    fc.property(
+      fc.uint8Array(),
+      (bytes) => Buffer.from(base64(bytes)).toString() === Buffer.from(bytes).toString("base64"),
+    ),
+  );
 });
 
 test("names become file names that are safe and distinct", () => {

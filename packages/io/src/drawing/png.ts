@@ -17,7 +17,7 @@ function indexColours(pixels: Int32Array): { data: Uint8Array; palette: number[]
   for (let pixel = 0; pixel < pixels.length; pixel++) {
     const colour = pixels[pixel];
     let slot = Math.imul(colour, 0x9e3779b1) >>> (32 - HASH_BITS);
-    while (colours[slot] !== colour && colours[slot] !== -1) slot = (slot + 1) % colours.length;
+    while (colours[slot] !== colour && colours[slot] !== -1) slot = (slot + 1) & (colours.length - 1);
     if (colours[slot] === -1) {
       if (palette.length === 256) return undefined;
       colours[slot] = colour;

@@ -21,7 +21,7 @@ function svgCanvas(elements: string[]): Canvas {
       elements.push(`<text x="${round(x)}" y="${round(y)}" ${style}>${escapeMarkup(text)}</text>`);
     },
     image(bitmap, area) {
-      const source = `data:image/png;base64,${base64(encodePng(bitmap))}`;
+      const source = `data:image/png;base64,${new TextDecoder().decode(base64(encodePng(bitmap)))}`;
       const style = bitmap.width < area.width / 2 ? ' style="image-rendering:pixelated"' : "";
       elements.push(`<image ${place(area)} preserveAspectRatio="none"${style} href="${source}"/>`);
     },

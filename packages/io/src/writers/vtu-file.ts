@@ -1,5 +1,4 @@
 import type { DisplayField, DisplayMesh, Piece } from "@morphogen/core";
-import { zlibSync } from "fflate";
 import { cellCount, dimensionOf, type Lattice, pointCount, positions } from "../geometry.js";
 import { base64, escapeMarkup } from "../text.js";
 
@@ -12,12 +11,24 @@ type Numbers = Float64Array | Int32Array | Uint8Array;
 const bytesOf = (array: ArrayBufferView): Uint8Array =>
   new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
 
-/** Level 0 only wraps the bytes. Fields get it, since they would hardly shrink and change in every frame. */
-function dataArray(values: Numbers, attributes: string, level: 0 | 1): string {
+/** Text and bytes, in the order in which they are written. Long arrays never become strings, which is slow. */
+type Parts = readonly (string | Uint8Array)[];
+
+function join(parts: Parts): Uint8Array {
+  const chunks = parts.map((part) => (typeof part === "string" ? new TextEncoder().encode(part) : part));
+  const bytes = new Uint8Array(chunks.reduce((length, chunk) => length + chunk.length, 0));
+  let start = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, start);
+    start += chunk.length;
+  }
+  return bytes;
+}
+
+function dataArray(values: Numbers, attributes: string): Parts {
   const type = values instanceof Float64Array ? "Float64" : values instanceof Int32Array ? "Int32" : "UInt8";
-  const block = zlibSync(bytesOf(values), { level });
-  const header = Uint32Array.of(1, values.byteLength, values.byteLength, block.length);
-  return `<DataArray type="${type}" ${attributes} format="binary">${base64(bytesOf(header))}${base64(block)}</DataArray>\n`;
+  const block = join([bytesOf(Uint32Array.of(values.byteLength)), bytesOf(values)]);
+  return [`<DataArray type="${type}" ${attributes} format="binary">`, base64(block), "</DataArray>\n"];
 }
 
 function latticeCells(mesh: Lattice): Int32Array {
@@ -36,52 +47,50 @@ function latticeCells(mesh: Lattice): Int32Array {
 }
 
 /** The part of a file that all frames on one mesh share. */
-export function encodeGeometry(mesh: DisplayMesh): string {
+export function encodeGeometry(mesh: DisplayMesh): Uint8Array {
   const count = cellCount(mesh);
   const cells =
     mesh.kind === "lattice" ? latticeCells(mesh) : mesh.spaceDimension > 0 ? mesh.cells : Int32Array.of(0);
   const offsets = new Int32Array(count).map((_, cell) => ((cell + 1) * cells.length) / count);
   const type = (mesh.kind === "lattice" ? LATTICE_TYPES : SIMPLEX_TYPES)[dimensionOf(mesh)];
-  return (
-    `<Points>\n${dataArray(positions(mesh, "points", 3), 'NumberOfComponents="3"', 1)}</Points>\n<Cells>\n` +
-    dataArray(cells, 'Name="connectivity"', 1) +
-    dataArray(offsets, 'Name="offsets"', 1) +
-    dataArray(new Uint8Array(count).fill(type), 'Name="types"', 1) +
-    "</Cells>\n"
-  );
+  return join([
+    "<Points>\n",
+    ...dataArray(positions(mesh, "points", 3), 'NumberOfComponents="3"'),
+    "</Points>\n<Cells>\n",
+    ...dataArray(cells, 'Name="connectivity"'),
+    ...dataArray(offsets, 'Name="offsets"'),
+    ...dataArray(new Uint8Array(count).fill(type), 'Name="types"'),
+    "</Cells>\n",
+  ]);
 }
 
-function encodeField({ name, components, values }: DisplayField): string {
+function encodeField({ name, components, values }: DisplayField): Parts {
   const attributes = `Name="${escapeMarkup(name)}"`;
-  if (components === 1) return dataArray(values, attributes, 0);
+  if (components === 1) return dataArray(values, attributes);
   // ParaView takes only arrays of three components as vectors.
   const padded = Float64Array.from({ length: (3 * values.length) / components }, (_, at) =>
     at % 3 < components ? values[components * Math.floor(at / 3) + (at % 3)] : 0,
   );
-  return dataArray(padded, `${attributes} NumberOfComponents="3"`, 0);
+  return dataArray(padded, `${attributes} NumberOfComponents="3"`);
 }
 
-function encodeFields(tag: string, fields: readonly DisplayField[]): string {
-  if (fields.length === 0) return "";
+function encodeFields(tag: string, fields: readonly DisplayField[]): Parts {
+  if (fields.length === 0) return [];
   const scalar = fields.find(({ components }) => components === 1);
   const shown = scalar ? ` Scalars="${escapeMarkup(scalar.name)}"` : "";
-  return `<${tag}${shown}>\n${fields.map(encodeField).join("")}</${tag}>\n`;
+  return [`<${tag}${shown}>\n`, ...fields.flatMap(encodeField), `</${tag}>\n`];
 }
 
-export function encodeVtu({ mesh, fields }: Piece, geometry: string): string {
-  return (
-    '<?xml version="1.0"?>\n' +
-    '<VTKFile type="UnstructuredGrid" version="0.1" byte_order="LittleEndian" compressor="vtkZLibDataCompressor">\n' +
-    `<UnstructuredGrid>\n<Piece NumberOfPoints="${pointCount(mesh)}" NumberOfCells="${cellCount(mesh)}">\n` +
-    geometry +
-    encodeFields(
-      "PointData",
-      fields.filter(({ location }) => location === "points"),
-    ) +
-    encodeFields(
-      "CellData",
-      fields.filter(({ location }) => location === "cells"),
-    ) +
-    "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n"
-  );
+/** Uncompressed: deflating in JavaScript would take longer than a small solve. */
+export function encodeVtu({ mesh, fields }: Piece, geometry: Uint8Array): Uint8Array {
+  const at = (wanted: DisplayField["location"]): DisplayField[] =>
+    fields.filter(({ location }) => location === wanted);
+  return join([
+    '<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="0.1" byte_order="LittleEndian">\n',
+    `<UnstructuredGrid>\n<Piece NumberOfPoints="${pointCount(mesh)}" NumberOfCells="${cellCount(mesh)}">\n`,
+    geometry,
+    ...encodeFields("PointData", at("points")),
+    ...encodeFields("CellData", at("cells")),
+    "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n",
+  ]);
 }

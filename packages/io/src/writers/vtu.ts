@@ -16,7 +16,7 @@ function encodeCollection(times: readonly number[], stems: readonly string[]): s
 }
 
 export function openVtu({ folder, earlierTimes }: WriterContext): WriterSession {
-  const geometries = new WeakMap<DisplayMesh, string>();
+  const geometries = new WeakMap<DisplayMesh, Uint8Array>();
   const times = [...earlierTimes];
   let listed = 0;
   const writeCollection = (frame: Frame): Promise<void> => {
