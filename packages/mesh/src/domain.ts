@@ -54,8 +54,13 @@ export interface BoxRegion {
   contains(centre: Point): boolean;
 }
 
+/** `up` cuts a cell from lower left to upper right, `down` mirrors that in x, `cross` adds a centre. */
+export type Diagonal = "up" | "down" | "cross";
+
 export interface Box {
   readonly axes: readonly BoxAxis[];
+  /** How its cells are cut into simplices. */
+  readonly diagonal: Diagonal;
   /** Holds `WHOLE_DOMAIN` too. */
   readonly regions: ReadonlyMap<string, BoxRegion>;
 }

@@ -18,6 +18,7 @@ export { meshDomain, type MeshDomainOptions } from "./mesh-domain.js";
 export { simplexMesh, type MeshParts } from "./simplex-mesh.js";
 export { wellMixedDomain } from "./well-mixed.js";
 export {
+  boundsOf,
   centroid,
   diameter,
   regionMeasure,
@@ -36,3 +37,5 @@ export type { PolygonOptions } from "./generate/polygon.js";
 export type { MeshFile } from "./read/build.js";
 export { readMesh, readVtu, type ReadOptions } from "./read/index.js";
 export type { MeshField, VtuFile } from "./read/vtu.js";
+export { subdivide } from "./refine.js";
+export type { Vertices } from "./geometry.js";

@@ -29,7 +29,7 @@ export function refineMesh(mesh: SimplexMesh, snap?: (midpoint: Point) => Point)
   const edges = edgesOf(whole).set;
   const old = vertexCount(mesh);
   const vertices = { spaceDimension, points: withMidpoints(mesh, edges, snap) };
-  const split = (region: MeshRegion): MeshRegion => splitRegion(region, edges, old, vertices);
+  const split = (region: MeshRegion): MeshRegion => subdivide(region, edges, old, vertices);
   const cells = split(whole);
   if (snap ?? mesh.bulges) checkNotFolded(vertices, whole, cells);
 
@@ -81,7 +81,13 @@ function withMidpoints(
   return points;
 }
 
-function splitRegion(region: MeshRegion, edges: SimplexSet, old: number, vertices: Vertices): MeshRegion {
+/** Cuts each simplex at the middles of its edges. That of edge e is vertex `old + e`. */
+export function subdivide(
+  region: MeshRegion,
+  edges: SimplexSet,
+  old: number,
+  vertices: Vertices,
+): MeshRegion {
   const { dimension, simplices } = region;
   const local = localEdges(dimension);
   const children = new Int32Array(simplices.length * 2 ** dimension);

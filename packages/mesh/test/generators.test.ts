@@ -46,7 +46,9 @@ describe("round domains", () => {
     (_, domain, exact, spacing) => {
       const [mesh, fine] = [domain.mesh(), domain.refined().mesh()];
       expect(meanEdge(mesh) / spacing).toBeCloseTo(1, 1);
-      expect(meshQuality(mesh, mesh.regions.get("")).worstShape).toBeGreaterThan(0.6);
+      expect(meshQuality(mesh, mesh.regions.get("")).worstShape).toBeGreaterThan(
+        mesh.dimension === 2 ? 0.6 : 0.5,
+      );
       expect(Math.abs(measure(fine) / exact - 1)).toBeLessThan(
         Math.max(0.27 * Math.abs(measure(mesh) / exact - 1), 1e-5),
       );

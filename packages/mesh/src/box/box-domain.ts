@@ -5,6 +5,7 @@ import {
   type BoxAxis,
   type BoxRegion,
   type BoxSide,
+  type Diagonal,
   type Domain,
   type Point,
   type SimplexMesh,
@@ -12,7 +13,7 @@ import {
 import { MeshError } from "../errors.js";
 import { checkCellCount } from "../limits.js";
 import { emptyRegion, parentOf } from "../region-rule.js";
-import { boxMesh, type Diagonal } from "./box-mesh.js";
+import { boxMesh } from "./box-mesh.js";
 
 export interface BoxOptions {
   /** One to three, in the order x, y, z. */
@@ -40,7 +41,7 @@ export function boxDomain({ axes: given, diagonal = "up" }: BoxOptions): Domain 
   );
   for (const side of sides) regions.set(SIDE_NAMES[side.axis][side.end], { sides: [side], contains });
   if (sides.length > 0) regions.set(BOUNDARY, { sides, contains });
-  return domainOf({ axes, regions }, diagonal);
+  return domainOf({ axes, diagonal, regions });
 }
 
 function checkAxis({ from, to, cells }: BoxAxis, axis: number): void {
@@ -60,7 +61,7 @@ function checkAxis({ from, to, cells }: BoxAxis, axis: number): void {
   }
 }
 
-function domainOf(box: Box, diagonal: Diagonal): Domain {
+function domainOf(box: Box): Domain {
   const { axes, regions } = box;
   axes.forEach(checkAxis);
   checkCellCount(
@@ -77,9 +78,8 @@ function domainOf(box: Box, diagonal: Diagonal): Domain {
     periodic: axes.some((axis) => axis.periodic),
     bounds: { lower: corner("from"), upper: corner("to") },
     box,
-    mesh: () => (mesh ??= boxMesh(box, diagonal)),
-    refined: () =>
-      domainOf({ axes: axes.map((axis) => ({ ...axis, cells: 2 * axis.cells })), regions }, diagonal),
+    mesh: () => (mesh ??= boxMesh(box)),
+    refined: () => domainOf({ ...box, axes: axes.map((axis) => ({ ...axis, cells: 2 * axis.cells })) }),
     withRegion(rule) {
       const parent = parentOf(regions, rule);
       const region: BoxRegion = {
@@ -89,7 +89,7 @@ function domainOf(box: Box, diagonal: Diagonal): Domain {
       if (!(region.sides ?? [undefined]).some((side) => holdsAnyCentre(axes, region, side))) {
         throw emptyRegion(rule.name);
       }
-      return domainOf({ axes, regions: new Map(regions).set(rule.name, region) }, diagonal);
+      return domainOf({ ...box, regions: new Map(regions).set(rule.name, region) });
     },
   };
 }

@@ -13,9 +13,6 @@ import { emptyRegion } from "../region-rule.js";
 import { simplexMesh } from "../simplex-mesh.js";
 import { selectSimplices } from "../topology/faces.js";
 
-/** `up` cuts a cell from lower left to upper right, `down` mirrors that in x, `cross` adds a centre. */
-export type Diagonal = "up" | "down" | "cross";
-
 /** One direction of the lattice of vertices, which are numbered with x fastest. */
 interface Direction {
   readonly count: number;
@@ -23,7 +20,7 @@ interface Direction {
   readonly mirrored: boolean;
 }
 
-export function boxMesh({ axes, regions: boxRegions }: Box, diagonal: Diagonal): SimplexMesh {
+export function boxMesh({ axes, diagonal, regions: boxRegions }: Box): SimplexMesh {
   const dimension = axes.length;
   const crossed = diagonal === "cross" && dimension === 2;
   const boxCells = axes.reduce((count, { cells }) => count * cells, 1);

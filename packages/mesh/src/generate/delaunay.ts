@@ -1,5 +1,5 @@
-import Constrainautor from "@kninnug/constrainautor";
 import Delaunator from "delaunator";
+import { Constrainautor } from "./constrainautor.js";
 import { between, gap, turn, type PlanePoint } from "./outline.js";
 
 /** A piece of the boundary, between two points. */

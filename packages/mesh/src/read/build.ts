@@ -19,7 +19,7 @@ export interface BuiltMesh extends MeshFile {
 
 /** Makes the elements of the highest dimension the cells, and drops the nodes that none of them uses. */
 export function buildMesh(elements: Elements, scale = 1): BuiltMesh {
-  const nodes = { spaceDimension: 3, points: Float64Array.from(elements.points).map((x) => x * scale) };
+  const nodes = { spaceDimension: 3, points: new Float64Array(elements.points).map((x) => x * scale) };
   const layers = layersOf(elements, nodes);
   const cells = layers[layers.length - 1];
   if (cells.dimension === 0) throw elements.scanner.error("The file has no lines, faces or solid cells.", 0);

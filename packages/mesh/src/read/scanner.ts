@@ -4,6 +4,7 @@ const NEWLINE = 10;
 const RETURN = 13;
 const SPACE = 32;
 const HASH = 35;
+const ZERO = 48;
 const LONGEST_WORD = 400;
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)([ed][+-]?\d+)?$/i;
 
@@ -50,6 +51,7 @@ export class Scanner {
     this.bytes = encoding === "binary" ? bytes : withoutMark(bytes);
     this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
     if (encoding === "binary") this.binaryFrom = 0;
+    if (bytes.length === 0) throw this.error("The file is empty.");
   }
 
   error(message: string, at = this.start): MeshError {
@@ -125,6 +127,18 @@ export class Scanner {
   }
 
   integer(what: string): number {
+    // Most of a mesh file is plain digits, which need no string.
+    if (!this.atEnd()) {
+      const { bytes } = this;
+      let end = this.position;
+      let digits = 0;
+      for (; bytes[end] >= ZERO && bytes[end] <= ZERO + 9; end++) digits = 10 * digits + bytes[end] - ZERO;
+      if (bytes[end] <= SPACE && end - this.position < 15) {
+        this.start = this.position;
+        this.position = end;
+        return digits;
+      }
+    }
     const value = this.number(what);
     if (!Number.isSafeInteger(value)) throw this.unexpected(`${what}, a whole number`, String(value));
     return value;

@@ -1,0 +1,1 @@
+export { default as Constrainautor } from "@kninnug/constrainautor";
