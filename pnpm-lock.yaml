@@ -79,6 +79,39 @@ importers:
         specifier: workspace:^
         version: link:../wasm
 
+  packages/cli:
+    dependencies:
+      '@morphogen/assembly':
+        specifier: workspace:^
+        version: link:../assembly
+      '@morphogen/core':
+        specifier: workspace:^
+        version: link:../core
+      '@morphogen/expr':
+        specifier: workspace:^
+        version: link:../expr
+      '@morphogen/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@morphogen/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+      '@morphogen/wasm':
+        specifier: workspace:^
+        version: link:../wasm
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
+      jiti:
+        specifier: ^2.7.0
+        version: 2.7.0
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+
   packages/core:
     dependencies:
       '@morphogen/expr':
@@ -113,6 +146,30 @@ importers:
         version: link:../wasm
 
   packages/fem:
+    dependencies:
+      '@morphogen/assembly':
+        specifier: workspace:^
+        version: link:../assembly
+      '@morphogen/core':
+        specifier: workspace:^
+        version: link:../core
+      '@morphogen/expr':
+        specifier: workspace:^
+        version: link:../expr
+      '@morphogen/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@morphogen/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+      '@morphogen/wasm':
+        specifier: workspace:^
+        version: link:../wasm
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+
+  packages/grid:
     dependencies:
       '@morphogen/assembly':
         specifier: workspace:^
@@ -855,6 +912,10 @@ packages:
 
   chardet@2.2.0:
     resolution: {integrity: sha512-rddelWYNPRrXq6PtNEN2S3f6t9ILzvqaN5pVgi4kqt9jHQaXIial9PznB5iSPVlQSLNaaH22ItWz3EJtQ10+OA==}
+
+  commander@14.0.3:
+    resolution: {integrity: sha512-H+y0Jo/T1RZ9qPP4Eh1pkcQcLRglraJaSLoyOtHxu6AapkjWVCy2Sit1QQ4x3Dng8qDlSsZEet7g5Pq06MvTgw==}
+    engines: {node: '>=20'}
 
   convert-source-map@2.0.0:
     resolution: {integrity: sha512-Kvp459HrV2FEJ1CAsi1Ku+MY3kasH19TFykTz2xWmMeq6bk2NU3XXvfJ+Q61m0xktWwt+1HSYf3JZsTms3aRJg==}
@@ -2322,6 +2383,8 @@ snapshots:
   chai@6.3.0: {}
 
   chardet@2.2.0: {}
+
+  commander@14.0.3: {}
 
   convert-source-map@2.0.0: {}
 

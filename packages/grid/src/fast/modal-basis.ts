@@ -1,0 +1,66 @@
+import type { Eigenbasis } from "@morphogen/core";
+import { copy } from "@morphogen/linalg";
+import type { Arena, Vector } from "@morphogen/wasm";
+import { product } from "../lattice/line.js";
+import type { AxisModes, ModeStore } from "./axis-modes.js";
+import type { Parameters } from "./parameters.js";
+import type { AxisDiffusion, SeparableDiffusion } from "./separable.js";
+
+/** One species in the modes of some axes. */
+export class ModalBasis {
+  private readonly modes: readonly AxisModes[];
+
+  constructor(
+    private readonly store: ModeStore,
+    readonly parts: readonly AxisDiffusion[],
+  ) {
+    this.modes = parts.map((part) => store.of(part));
+  }
+
+  forward(x: Vector, out: Vector): void {
+    if (this.modes.length === 0) copy(x, out);
+    this.modes.forEach((modes, index) => modes.forward(index === 0 ? x : out, out));
+  }
+
+  inverse(x: Vector, out: Vector): void {
+    if (this.modes.length === 0) copy(x, out);
+    this.modes.forEach((modes, index) => modes.inverse(index === 0 ? x : out, out));
+  }
+
+  /** Fills `out` with the eigenvalue of each of the first coefficients. */
+  rates(parameters: Parameters, out: Float64Array): void {
+    out.fill(0);
+    this.parts.forEach(({ axis, line, diffusivity }, index) => {
+      const factor = parameters.evaluate(diffusivity);
+      const stride = product(this.store.shape.slice(0, axis));
+      const { eigenvalues } = this.modes[index];
+      for (let at = 0; at < out.length; at++)
+        out[at] += factor * eigenvalues[Math.floor(at / stride) % line.size];
+    });
+  }
+}
+
+export function eigenbasisOf(
+  arena: Arena,
+  store: ModeStore,
+  diffusion: SeparableDiffusion,
+  parameters: Parameters,
+): Eigenbasis {
+  const size = product(store.shape);
+  const bases = diffusion.map((parts) => new ModalBasis(store, parts));
+  const rates = arena.vector(size * bases.length);
+  const own = (vector: Vector, index: number): Vector => vector.part(index * size, size);
+  let revision = -1;
+  return {
+    eigenvalues() {
+      if (revision !== parameters.revision)
+        bases.forEach((basis, index) => basis.rates(parameters, own(rates, index).values));
+      revision = parameters.revision;
+      return rates;
+    },
+    toCoefficients: (u, out) =>
+      bases.forEach((basis, index) => basis.forward(own(u, index), own(out, index))),
+    fromCoefficients: (x, out) =>
+      bases.forEach((basis, index) => basis.inverse(own(x, index), own(out, index))),
+  };
+}

@@ -1,0 +1,180 @@
+// Generates one SIMD pass over a lattice, for formulas of each node and its neighbours. The shape is compiled in.
+import { FormulaEmitter, FunctionBuilder, type Expr, type ExternalFunctions } from "@morphogen/expr";
+import type { Arena, Vector } from "@morphogen/wasm";
+import { product, shapeOf, unravel, type Lattice, type Line } from "../lattice/line.js";
+
+/** What a name stands for at a node. Beyond a wall, the neighbour is the node itself. */
+export type NodeValue =
+  | { readonly kind: "own" | "result"; readonly species: number }
+  | { readonly kind: "neighbours"; readonly species: number; readonly axis: number }
+  | { readonly kind: "coordinate"; readonly axis: number };
+
+export interface StencilProgram {
+  readonly lattice: Lattice;
+  readonly results: readonly { readonly species: number; readonly formula: Expr }[];
+  readonly nodeValues: ReadonlyMap<string, NodeValue>;
+  /** The other names, in the order of their values. */
+  readonly scalars: readonly string[];
+  readonly functions: ExternalFunctions;
+}
+
+/** Writes the results to `out`, which is not `u`, and returns whether all are finite. */
+export type StencilKernel = (u: Vector, out: Vector, scalars: Vector) => boolean;
+
+const [STATE, OUT, SCALARS] = [0, 1, 2];
+/** A row's record: y and z as doubles, its own offset, those of its neighbours along y and z, and padding. */
+const ROW_BYTES = 40;
+
+function neighbourOf(line: Line, node: number, step: number): number {
+  return line.periodic ? line.wrapped(node + step) : Math.max(0, Math.min(line.size - 1, node + step));
+}
+
+function rowTable(arena: Arena, [first, ...others]: Lattice): Vector {
+  const shape = shapeOf(others);
+  const table = arena.vector((product(shape) * ROW_BYTES) / 8);
+  const words = new Uint32Array(arena.memory.buffer, table.offset, 2 * table.length);
+  for (let row = 0; row < product(shape); row++) {
+    const place = unravel(row, shape);
+    const beside = others.flatMap((line, axis) =>
+      [-1, 1].map(
+        (step) => row + (neighbourOf(line, place[axis], step) - place[axis]) * product(shape.slice(0, axis)),
+      ),
+    );
+    table.values.set(
+      others.map((line, axis) => line.coordinate(place[axis])),
+      (row * ROW_BYTES) / 8,
+    );
+    words.set(
+      [row, ...beside].map((index) => 8 * first.size * index),
+      (row * ROW_BYTES) / 4 + 4,
+    );
+  }
+  return table;
+}
+
+class StencilWriter {
+  readonly code = new FunctionBuilder(["i32", "i32", "i32"], ["i32"]);
+  private readonly emitter: FormulaEmitter;
+  private readonly line: Line;
+  private readonly speciesBytes: number;
+  private readonly coordinates: Vector;
+  private readonly record = this.code.local("i32");
+  /** The byte offset along the row. */
+  private readonly at = this.code.local("i32");
+  /** Where the row starts in the result, and where it and its neighbours start in the state. */
+  private readonly target = this.code.local("i32");
+  private readonly rows: readonly number[];
+  /** Zero times every result, which stays zero while they are finite. */
+  private readonly witness = this.code.local("v128");
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly program: StencilProgram,
+  ) {
+    const { lattice, results, nodeValues, functions } = program;
+    const formulas = results.map(({ formula }) => formula);
+    this.emitter = new FormulaEmitter(this.code, formulas, {
+      isUniform: (name) => !nodeValues.has(name),
+      functions,
+    });
+    this.line = lattice[0];
+    this.speciesBytes = 8 * product(shapeOf(lattice));
+    this.coordinates = arena.vectorOf(
+      new Float64Array(this.line.size).map((_, node) => this.line.coordinate(node)),
+    );
+    this.rows = Array.from({ length: 2 * lattice.length - 1 }, () => this.code.local("i32"));
+  }
+
+  write(): void {
+    const { code, program, witness } = this;
+    this.emitter.prelude((name) =>
+      code.get(SCALARS).memory("v128.load64_splat", 8 * program.scalars.indexOf(name)),
+    );
+    const table = rowTable(this.arena, program.lattice);
+    code.i32(table.offset).set(this.record);
+    code.loop(this.record, code.i32(table.offset + 8 * table.length).keep("i32"), ROW_BYTES, () =>
+      this.writeRow(),
+    );
+    code.get(witness).get(witness).op("f64x2.ne", "v128.any_true", "i32.eqz");
+  }
+
+  private writeRow(): void {
+    const { code, record, at } = this;
+    const { size } = this.line;
+    code.get(OUT).get(record).memory("i32.load", 16).op("i32.add").set(this.target);
+    this.rows.forEach((row, index) =>
+      code
+        .get(STATE)
+        .get(record)
+        .memory("i32.load", 16 + 4 * index)
+        .op("i32.add")
+        .set(row),
+    );
+    const last = (size - 1) & ~1;
+    code.i32(0).set(at);
+    this.writeNodes(0);
+    if (last === 0) return;
+    code.i32(16).set(at);
+    code.loop(at, code.i32(8 * last).keep("i32"), 16, () => this.writeNodes());
+    this.writeNodes(last);
+  }
+
+  /** Two nodes, or a last single one. `first` is given for those at the ends of the row. */
+  private writeNodes(first?: number): void {
+    const { code, program } = this;
+    const single = first === this.line.size - 1;
+    const locals = this.emitter.body(
+      (name) => this.writeValue(program.nodeValues.get(name) as NodeValue, single, first),
+      single,
+    );
+    program.results.forEach(({ species }, index) => {
+      code.get(this.target).get(this.at).op("i32.add").get(locals[index]);
+      if (single) code.extractLane(0);
+      code.memory(single ? "f64.store" : "v128.store", species * this.speciesBytes);
+    });
+    code.get(this.witness);
+    locals.forEach((local) => code.get(local).op("f64x2.mul"));
+    code.set(this.witness);
+  }
+
+  private writeValue(value: NodeValue, single: boolean, first?: number): void {
+    const { code, rows } = this;
+    const load = single ? "v128.load64_splat" : "v128.load";
+    if (value.kind === "coordinate") {
+      if (value.axis === 0) code.get(this.at).memory(load, this.coordinates.offset);
+      else code.get(this.record).memory("v128.load64_splat", 8 * (value.axis - 1));
+      return;
+    }
+    const offset = value.species * this.speciesBytes;
+    const address = (row: number): FunctionBuilder => code.get(row).get(this.at).op("i32.add");
+    if (value.kind !== "neighbours")
+      return void address(value.kind === "own" ? rows[0] : this.target).memory(load, offset);
+    for (const step of [-1, 1]) {
+      if (value.axis > 0) address(rows[2 * value.axis - Number(step < 0)]).memory(load, offset);
+      else if (first === undefined)
+        address(rows[0])
+          .i32(8)
+          .op("i32.sub")
+          .memory(load, offset + 8 + 8 * step);
+      else {
+        const [low, high] = [first, first + Number(!single)].map(
+          (node) => offset + 8 * neighbourOf(this.line, node, step),
+        );
+        code
+          .get(rows[0])
+          .memory("v128.load64_splat", low)
+          .get(rows[0])
+          .memory("f64.load", high)
+          .replaceLane(1);
+      }
+    }
+    code.op("f64x2.add");
+  }
+}
+
+export function compileStencil(arena: Arena, program: StencilProgram): StencilKernel {
+  const writer = new StencilWriter(arena, program);
+  writer.write();
+  const run = writer.code.instantiate(arena);
+  return (u, out, scalars) => run(u.offset, out.offset, scalars.offset) !== 0;
+}

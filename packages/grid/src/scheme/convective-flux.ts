@@ -1,0 +1,44 @@
+import { add, apply, div, isZero, mul, neg, sub, ZERO, type Expr } from "@morphogen/expr";
+import type { GridOptions } from "../options.js";
+
+/** A field about a face: its mean and jump there, and its jumps across the faces before and after. */
+export interface FaceValues {
+  readonly mean: Expr;
+  readonly jump: Expr;
+  readonly behind: Expr;
+  readonly ahead: Expr;
+}
+
+export function positivePart(value: Expr): Expr {
+  return apply("max", value, 0);
+}
+
+/** The harmonic mean of two jumps of one sign, and otherwise zero (van Leer, 1974). */
+function limited(a: Expr, b: Expr): Expr {
+  return apply("if", apply(">", mul(apply("sign", a), b), 0), mul(2, a, div(b, add(a, b))), 0);
+}
+
+/**
+ * b·u at a face. Up to a cell Péclet number of 2 the mean is used, which is second order and cannot oscillate
+ * there. The excess speed carries a value reconstructed from upwind instead.
+ * @param conductance D/h.
+ */
+export function convectiveFlux(
+  kind: GridOptions["convection"],
+  velocity: Expr,
+  conductance: Expr,
+  face: FaceValues,
+): Expr {
+  if (isZero(velocity)) return ZERO;
+  const correction = (forward: Expr, upwindJump: Expr): Expr => {
+    const excess = positivePart(sub(forward, mul(2, conductance)));
+    if (kind === "upwind") return mul(excess, neg(face.jump));
+    if (kind === "limited") return mul(excess, sub(limited(upwindJump, face.jump), face.jump));
+    // Half the speed gives Fromm's (1968) scheme, whose phase error is least.
+    return mul(apply("min", excess, mul(0.5, positivePart(forward))), sub(upwindJump, face.jump));
+  };
+  return add(
+    mul(velocity, face.mean),
+    mul(0.5, add(correction(velocity, face.behind), correction(neg(velocity), face.ahead))),
+  );
+}

@@ -1,0 +1,82 @@
+import { AXES, InputError, type Species, type System } from "@morphogen/core";
+import { isZero } from "@morphogen/expr";
+import { WHOLE_DOMAIN } from "@morphogen/mesh";
+import { isHomogeneousFlux } from "./patches.js";
+import { diffusesEvenly, diffusivity, readsState, speed, type Problem } from "./problem.js";
+
+const LEAST_ECDF_CELLS = 4;
+
+function refuse({ name }: Species, key: string, message: string): never {
+  throw new InputError(message, { path: ["species", name, key] });
+}
+
+/** Throws `InputError` for what the chosen stencil would drop or get wrong. */
+export function checkProblem(problem: Problem): void {
+  const { lattice, model, options } = problem;
+  const coarse = lattice.findIndex((line) => line.atCorners && line.axis.cells < LEAST_ECDF_CELLS);
+  if (coarse >= 0) {
+    throw new InputError(`The ecdf stencil needs at least ${LEAST_ECDF_CELLS} cells along ${AXES[coarse]}.`, {
+      path: ["domain", "cells"],
+    });
+  }
+  for (const species of model.species) {
+    const { name, boundary } = species;
+    const conditions = [boundary.elsewhere, ...boundary.regions.map(({ condition }) => condition)];
+    const closed = conditions.every(isHomogeneousFlux);
+    if (!closed && lattice.every(({ periodic }) => periodic)) {
+      refuse(
+        species,
+        "boundary",
+        `The box is periodic along every axis, so ${name} has no boundary for this condition.`,
+      );
+    }
+    if (!species.diffusion && !species.velocity && conditions.some(({ kind }) => kind === "value")) {
+      refuse(
+        species,
+        "boundary",
+        `${name} neither diffuses nor flows, so a boundary value cannot reach it. Remove the condition.`,
+      );
+    }
+    if (options.stencil !== "spectral") continue;
+    const instead = 'Use "stencil: central".';
+    if (!diffusesEvenly(species, problem)) {
+      refuse(
+        species,
+        "diffusion",
+        `The spectral stencil needs a constant, diagonal diffusivity, which ${name} lacks. ${instead}`,
+      );
+    }
+    // A cosine series is flat at the walls, which is a closed wall only where nothing flows through it.
+    const crosses = lattice.some(({ periodic }, axis) => !periodic && !isZero(speed(species, axis)));
+    if (
+      !closed ||
+      (crosses &&
+        conditions.some(
+          ({ kind }) => kind !== (species.form === "conservative" ? "influx" : "diffusiveInflux"),
+        ))
+    ) {
+      refuse(
+        species,
+        "boundary",
+        `The spectral stencil cannot treat the boundary condition of ${name}. ${instead}`,
+      );
+    }
+  }
+}
+
+/** Refuses a diffusivity that is negative at some node from the start. */
+export function checkDiffusivities(problem: Problem, system: System, t: number): void {
+  for (const species of problem.model.species.filter((own) => !diffusesEvenly(own, problem))) {
+    for (const formula of new Set(problem.lattice.map((_, axis) => diffusivity(species, axis)))) {
+      if (readsState(formula, problem)) continue;
+      const observe = system.fields.observe({ kind: "minimum", formula, region: WHOLE_DOMAIN });
+      const least = system.arena.withScratch((scratch) => observe(t, scratch.vector(system.size)));
+      if (least < 0)
+        refuse(
+          species,
+          "diffusion",
+          `The diffusivity of ${species.name} falls to ${least.toPrecision(3)}. It must not be negative.`,
+        );
+    }
+  }
+}
