@@ -96,6 +96,9 @@ importers:
       '@morphogen/mesh':
         specifier: workspace:^
         version: link:../mesh
+      '@morphogen/preset':
+        specifier: workspace:^
+        version: link:../preset
       '@morphogen/wasm':
         specifier: workspace:^
         version: link:../wasm
@@ -193,6 +196,21 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
 
+  packages/integrators:
+    dependencies:
+      '@morphogen/core':
+        specifier: workspace:^
+        version: link:../core
+      '@morphogen/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@morphogen/wasm':
+        specifier: workspace:^
+        version: link:../wasm
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+
   packages/io:
     dependencies:
       '@morphogen/core':
@@ -256,6 +274,60 @@ importers:
       fflate:
         specifier: ^0.8.4
         version: 0.8.4
+
+  packages/preset:
+    dependencies:
+      '@morphogen/core':
+        specifier: workspace:^
+        version: link:../core
+      '@morphogen/fem':
+        specifier: workspace:^
+        version: link:../fem
+      '@morphogen/grid':
+        specifier: workspace:^
+        version: link:../grid
+      '@morphogen/integrators':
+        specifier: workspace:^
+        version: link:../integrators
+      '@morphogen/io':
+        specifier: workspace:^
+        version: link:../io
+      '@morphogen/kinetics':
+        specifier: workspace:^
+        version: link:../kinetics
+      '@morphogen/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@morphogen/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+      '@morphogen/studies':
+        specifier: workspace:^
+        version: link:../studies
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+
+  packages/studies:
+    dependencies:
+      '@morphogen/core':
+        specifier: workspace:^
+        version: link:../core
+      '@morphogen/expr':
+        specifier: workspace:^
+        version: link:../expr
+      '@morphogen/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@morphogen/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+      '@morphogen/wasm':
+        specifier: workspace:^
+        version: link:../wasm
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/wasm: {}
 

@@ -1,7 +1,7 @@
 // Rehearses a release on a copy of the built workspace: applies the changesets, then publishes as a dry run.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { ROOT } from "./bundle.mjs";
@@ -14,9 +14,10 @@ const versionIn = (folder) => JSON.parse(readFileSync(join(copy, folder, "packag
 try {
   const filter = (path) => !["node_modules", ".git", ".cache", "results"].includes(basename(path));
   cpSync(ROOT, copy, { recursive: true, filter });
-  const packages = [".", ...readdirSync(join(copy, "packages")).map((name) => join("packages", name))];
-  for (const folder of packages)
-    symlinkSync(join(ROOT, folder, "node_modules"), join(copy, folder, "node_modules"), "junction");
+  const packages = [".", ...readdirSync(join(copy, "packages")).map((name) => `packages/${name}`)];
+  for (const modules of packages.map((folder) => join(folder, "node_modules"))) {
+    if (existsSync(join(ROOT, modules))) symlinkSync(join(ROOT, modules), join(copy, modules), "junction");
+  }
 
   if (readdirSync(join(copy, ".changeset")).some((file) => file.endsWith(".md"))) {
     const before = versionIn(".");

@@ -63,6 +63,14 @@ test("titles, names and messages stay text", async () => {
   expect(html).toContain("&#60;img src=x");
 });
 
+test("a steady state is shown without a time", async () => {
+  const html = await page(framesOf(1, pieces), {
+    summary: { stats: { unknowns: 8, steps: 0, rejectedSteps: 0, seconds: 1 } },
+  });
+  expect(html).toContain(">u</text>");
+  expect(html).not.toContain("t = ");
+});
+
 test("a run that failed before its first frame says why", async () => {
   const html = await page([], { summary: { status: "failed", error: "u is not finite at t = 0" } });
   expect(html).toContain("Failed");

@@ -24,7 +24,7 @@ export interface Still {
 
 export interface Film {
   record(frame: Frame): Promise<void>;
-  stills(last: Frame): Still[];
+  stills(last: Frame, steady: boolean): Still[];
 }
 
 const filmedIn = (frame: Frame): Subject[] =>
@@ -35,7 +35,7 @@ const withGaps = (values: readonly (number | null)[]): number[] => values.map((v
 export async function followFilm(context: WriterContext, plotWidth: number): Promise<Film> {
   const history = await History.open<Panel[]>(context, "html-film");
   const viewOf = viewCache(MAP_SIZE);
-  const panelsOf = (subjects: readonly Subject[], t: number): Panel[] =>
+  const panelsOf = (subjects: readonly Subject[], t?: number): Panel[] =>
     subjects.map(({ label, shownAs, mesh, field }) =>
       shownAs === "map"
         ? { svg: figureAsSvg(mapFigure(titleAt(label, t), viewOf(mesh), field)) }
@@ -48,10 +48,12 @@ export async function followFilm(context: WriterContext, plotWidth: number): Pro
       const limit = Math.max(4, Math.floor(MOST_PICTURES / Math.max(2, subjects.length)));
       await history.offer(frame, limit, () => panelsOf(subjects, frame.t));
     },
-    stills(last) {
+    stills(last, steady) {
       const subjects = filmedIn(last);
       if (subjects.length === 0) return [];
-      const entries = history.upTo(last, () => panelsOf(subjects, last.t));
+      const entries = steady
+        ? [{ t: last.t, data: panelsOf(subjects) }]
+        : history.upTo(last, () => panelsOf(subjects, last.t));
       const ranges = subjects.map((_, at) =>
         rangeOf(entries.map(({ data }) => data[at]).map((panel) => ("y" in panel ? withGaps(panel.y) : []))),
       );
@@ -61,7 +63,12 @@ export async function followFilm(context: WriterContext, plotWidth: number): Pro
           if ("svg" in panel) return panel.svg;
           const { label } = subjects[at];
           const curves = [{ label, x: panel.x, y: withGaps(panel.y) }];
-          const plot = { title: titleAt(label, t), x: { label: "x" }, y: { label: "" }, curves };
+          const plot = {
+            title: titleAt(label, steady ? undefined : t),
+            x: { label: "x" },
+            y: { label: "" },
+            curves,
+          };
           return figureAsSvg(plotFigure(plot, plotWidth, ranges[at]));
         }),
       }));

@@ -1,4 +1,4 @@
-import type { DisplayField, DisplayMesh, Frame } from "@morphogen/core";
+import type { DisplayField, DisplayMesh, Frame, Outcome } from "@morphogen/core";
 import { cellCount, dimensionOf, spaceDimensionOf } from "../geometry.js";
 import { formatNumber } from "../text.js";
 import { latticeView } from "./lattice-view.js";
@@ -43,7 +43,12 @@ export function subjectsOf(frame: Frame): Subject[] {
   );
 }
 
-export const titleAt = (label: string, t: number): string => `${label} at t = ${formatNumber(t)}`;
+export const titleAt = (label: string, t?: number): string =>
+  t === undefined ? label : `${label} at t = ${formatNumber(t)}`;
+
+/** A study that finishes with a single frame has found a steady state, whose time means nothing. */
+export const isSteady = ({ final, summary }: Outcome): boolean =>
+  final?.index === 0 && summary.stats.steps === 0 && summary.status === "ok";
 
 /** Lays out each mesh once, at `size` pixels along its longer side. */
 export function viewCache(size: number): (mesh: DisplayMesh) => View {

@@ -2,6 +2,7 @@ import type { WriterContext, WriterSession } from "@morphogen/core";
 import { followFilm } from "../report/film.js";
 import { PLOT_WIDTH, renderPage } from "../report/page.js";
 import { followCourses } from "../views/courses.js";
+import { isSteady } from "../views/subjects.js";
 
 export async function openHtml(context: WriterContext): Promise<WriterSession> {
   const film = await followFilm(context, PLOT_WIDTH);
@@ -15,7 +16,7 @@ export async function openHtml(context: WriterContext): Promise<WriterSession> {
       const { final } = outcome;
       const page = renderPage(
         outcome,
-        final ? film.stills(final) : [],
+        final ? film.stills(final, isSteady(outcome)) : [],
         final ? courses.figures(final, PLOT_WIDTH) : [],
       );
       return context.folder.write("report.html", page);

@@ -6,7 +6,7 @@ import { fileStems } from "../text.js";
 import { followCourses } from "../views/courses.js";
 import { mapFigure } from "../views/map-figure.js";
 import { profileOf } from "../views/profile.js";
-import { type Subject, subjectsOf, titleAt, viewCache } from "../views/subjects.js";
+import { isSteady, type Subject, subjectsOf, titleAt, viewCache } from "../views/subjects.js";
 
 const MAP_SIZE = 512;
 const PLOT_WIDTH = 680;
@@ -14,7 +14,7 @@ const PLOT_WIDTH = 680;
 export async function openPng(context: WriterContext): Promise<WriterSession> {
   const courses = await followCourses(context, "png-courses");
   const viewOf = viewCache(MAP_SIZE);
-  const snapshot = ({ label, shownAs, mesh, field }: Subject, t: number): Figure => {
+  const snapshot = ({ label, shownAs, mesh, field }: Subject, t?: number): Figure => {
     const title = titleAt(label, t);
     if (shownAs === "map") return mapFigure(title, viewOf(mesh), field);
     const curves = [{ label, ...profileOf(mesh, field) }];
@@ -22,14 +22,18 @@ export async function openPng(context: WriterContext): Promise<WriterSession> {
   };
   return {
     frame: (frame) => courses.record(frame),
-    async finish({ final }) {
+    async finish(outcome) {
+      const { final } = outcome;
       if (!final) return;
       const subjects = subjectsOf(final);
       const stems = fileStems(subjects.map(({ name }) => name));
       const courseFigures = courses.figures(final, PLOT_WIDTH);
       let course = 0;
       for (const [index, subject] of subjects.entries()) {
-        const figure = subject.shownAs === "course" ? courseFigures[course++] : snapshot(subject, final.t);
+        const figure =
+          subject.shownAs === "course"
+            ? courseFigures[course++]
+            : snapshot(subject, isSteady(outcome) ? undefined : final.t);
         await context.folder.write(`${stems[index]}.png`, figureAsPng(figure));
       }
     },
