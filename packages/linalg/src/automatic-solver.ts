@@ -3,6 +3,8 @@ import { DiagonalFactorisation, isDiagonal } from "./direct/diagonal.js";
 import { DirectFactorisation } from "./direct/direct-factorisation.js";
 import { planElimination, type EliminationPlan } from "./direct/plan.js";
 import { NumericalError } from "./errors.js";
+import { isTooLargeToFactorise } from "./iterative/is-large.js";
+import { IterativeFactorisation } from "./iterative/iterative-factorisation.js";
 import type { Factorisation, LinearSolver } from "./solver.js";
 import { BlockFactorisation, independentBlocks } from "./sparse/independent-blocks.js";
 import type { SparseMatrix, SparsePattern } from "./sparse/matrix.js";
@@ -37,9 +39,13 @@ function choose(arena: Arena, whole: SparsePattern, sizes: readonly number[]): F
   const blocks = independentBlocks(arena, whole, sizes);
   const solvers = blocks.map(({ pattern, blockSizes }) => {
     if (isDiagonal(pattern)) return new DiagonalFactorisation(arena, pattern.rows);
-    const plan = plans.get(pattern) ?? planElimination(arena, pattern);
-    plans.set(pattern, plan);
-    return new DirectFactorisation(arena, pattern, plan, blockSizes);
+    let factors: Factorisation | undefined;
+    const direct = (): Factorisation => {
+      const plan = plans.get(pattern) ?? planElimination(arena, pattern);
+      plans.set(pattern, plan);
+      return (factors ??= new DirectFactorisation(arena, pattern, plan, blockSizes));
+    };
+    return isTooLargeToFactorise(pattern) ? new IterativeFactorisation(arena, blockSizes, direct) : direct();
   });
   return solvers.length === 1 ? solvers[0] : new BlockFactorisation(blocks, solvers);
 }

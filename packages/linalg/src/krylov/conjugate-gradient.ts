@@ -1,11 +1,19 @@
 import type { Arena } from "@morphogen/wasm";
 import { NumericalError } from "../errors.js";
 import { axpy, combine, copy, dot } from "../vector.js";
-import { findResidual, norm, unconverged, type KrylovOptions, type KrylovSolver } from "./operator.js";
+import {
+  DEFAULT_TOLERANCE,
+  findResidual,
+  isSolved,
+  norm,
+  unconverged,
+  type KrylovOptions,
+  type KrylovSolver,
+} from "./operator.js";
 
 /** Conjugate gradients (Hestenes and Stiefel, 1952), for a symmetric positive operator and preconditioner. */
 export function conjugateGradient(arena: Arena, size: number, options: KrylovOptions = {}): KrylovSolver {
-  const { tolerance = 1e-10, maxIterations = 1000 } = options;
+  const { tolerance = DEFAULT_TOLERANCE, maxIterations = 1000 } = options;
   const [residual, direction, work] = Array.from({ length: 3 }, () => arena.vector(size));
   return {
     solve(operator, b, x, preconditioner = copy) {
@@ -14,7 +22,7 @@ export function conjugateGradient(arena: Arena, size: number, options: KrylovOpt
       // The recurrence drifts from the true residual, so it is checked, and the method restarted if need be.
       for (let iteration = 0; ;) {
         let left = findResidual(operator, b, x, residual);
-        if (left <= tolerance * scale) return iteration;
+        if (isSolved(options, left, scale, x)) return iteration;
         for (let previous = 0; !(left <= tolerance * scale); iteration++) {
           if (iteration >= maxIterations || !Number.isFinite(left))
             throw unconverged("CG", iteration, left / scale);

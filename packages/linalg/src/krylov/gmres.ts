@@ -1,6 +1,14 @@
 import type { Arena } from "@morphogen/wasm";
 import { axpy, copy, dot, scale } from "../vector.js";
-import { findResidual, norm, unconverged, type KrylovOptions, type KrylovSolver } from "./operator.js";
+import {
+  DEFAULT_TOLERANCE,
+  findResidual,
+  isSolved,
+  norm,
+  unconverged,
+  type KrylovOptions,
+  type KrylovSolver,
+} from "./operator.js";
 
 export interface GmresOptions extends KrylovOptions {
   /** How many vectors to keep. @defaultValue 30 */
@@ -48,7 +56,7 @@ class LeastSquares {
 
 /** Restarted GMRES (Saad and Schultz, 1986). It preconditions on the right, so it measures the true residual. */
 export function gmres(arena: Arena, size: number, options: GmresOptions = {}): KrylovSolver {
-  const { tolerance = 1e-10, maxIterations = 1000 } = options;
+  const { tolerance = DEFAULT_TOLERANCE, maxIterations = 1000 } = options;
   const restart = Math.min(options.restart ?? 30, size);
   const basis = Array.from({ length: restart + 1 }, () => arena.vector(size));
   const work = arena.vector(size);
@@ -58,7 +66,7 @@ export function gmres(arena: Arena, size: number, options: GmresOptions = {}): K
       if (reference === 0) x.values.fill(0);
       for (let iteration = 0; ;) {
         let left = findResidual(operator, b, x, basis[0]);
-        if (left <= tolerance * reference) return iteration;
+        if (isSolved(options, left, reference, x)) return iteration;
         if (iteration >= maxIterations || !Number.isFinite(left))
           throw unconverged("GMRES", iteration, left / reference);
         const problem = new LeastSquares(left);

@@ -2,6 +2,8 @@ import type { Vector } from "@morphogen/wasm";
 import { NumericalError } from "../errors.js";
 import { combine, dot } from "../vector.js";
 
+export const DEFAULT_TOLERANCE = 1e-10;
+
 /** Writes A·x to `out`, which is never `x`. */
 export type LinearOperator = (x: Vector, out: Vector) => void;
 
@@ -10,6 +12,8 @@ export interface KrylovOptions {
   readonly tolerance?: number;
   /** @defaultValue 1000 */
   readonly maxIterations?: number;
+  /** The residual that rounding alone leaves at `x`. It is accepted instead, up to 1e-6 of the right side. */
+  readonly roundingLevel?: (x: Vector) => number;
 }
 
 export interface KrylovSolver {
@@ -30,6 +34,11 @@ export function findResidual(operator: LinearOperator, b: Vector, x: Vector, out
   operator(x, out);
   combine(1, b, -1, out, out);
   return norm(out);
+}
+
+export function isSolved(options: KrylovOptions, residual: number, reference: number, x: Vector): boolean {
+  if (residual <= (options.tolerance ?? DEFAULT_TOLERANCE) * reference) return true;
+  return residual <= 1e-6 * reference && residual <= (options.roundingLevel?.(x) ?? 0);
 }
 
 export function unconverged(method: string, iterations: number, residual: number): NumericalError {

@@ -97,7 +97,7 @@ export function contract(graph: Graph, group: Int32Array, size: number): Graph {
  * `level` holds −1 for vertices not yet reached, and receives their distances.
  */
 export function breadthFirst(
-  { start, neighbour }: Graph,
+  { start, neighbour }: Pick<Graph, "start" | "neighbour">,
   root: number,
   level: Int32Array,
   queue: Int32Array,
