@@ -64,8 +64,8 @@ class StencilWriter {
   /** Where the row starts in the result, and where it and its neighbours start in the state. */
   private readonly target = this.code.local("i32");
   private readonly rows: readonly number[];
-  /** Zero times every result, which stays zero while they are finite. */
-  private readonly witness = this.code.local("v128");
+  /** Counts results that are not finite. A vector here would spill, and stall the loop on its own store. */
+  private readonly faults = this.code.local("i32");
 
   constructor(
     private readonly arena: Arena,
@@ -86,7 +86,7 @@ class StencilWriter {
   }
 
   write(): void {
-    const { code, program, witness } = this;
+    const { code, program } = this;
     this.emitter.prelude((name) =>
       code.get(SCALARS).memory("v128.load64_splat", 8 * program.scalars.indexOf(name)),
     );
@@ -95,7 +95,7 @@ class StencilWriter {
     code.loop(this.record, code.i32(table.offset + 8 * table.length).keep("i32"), ROW_BYTES, () =>
       this.writeRow(),
     );
-    code.get(witness).get(witness).op("f64x2.ne", "v128.any_true", "i32.eqz");
+    code.get(this.faults).op("i32.eqz");
   }
 
   private writeRow(): void {
@@ -132,9 +132,11 @@ class StencilWriter {
       if (single) code.extractLane(0);
       code.memory(single ? "f64.store" : "v128.store", species * this.speciesBytes);
     });
-    code.get(this.witness);
-    locals.forEach((local) => code.get(local).op("f64x2.mul"));
-    code.set(this.witness);
+    // A finite value less itself has no bit set.
+    code.get(locals[0]);
+    locals.slice(1).forEach((local) => code.get(local).op("f64x2.add"));
+    const sum = code.keep("v128");
+    code.get(sum).get(sum).op("f64x2.sub", "v128.any_true").get(this.faults).op("i32.add").set(this.faults);
   }
 
   private writeValue(value: NodeValue, single: boolean, first?: number): void {

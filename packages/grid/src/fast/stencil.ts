@@ -1,5 +1,5 @@
 import { AXES } from "@morphogen/core";
-import { add, div, isZero, mul, namesIn, sub, sym, type Expr } from "@morphogen/expr";
+import { add, div, isZero, mul, namesIn, sub, sym, ZERO, type Expr } from "@morphogen/expr";
 import type { Arena, Vector } from "@morphogen/wasm";
 import { product, shapeOf } from "../lattice/line.js";
 import type { Problem } from "../scheme/problem.js";
@@ -53,7 +53,10 @@ export class Stencil {
       nodeValues.set(name, { kind: "own", species }).set(`#result ${name}`, { kind: "result", species });
       for (const { axis } of diffusion[species])
         nodeValues.set(`#beside ${axis} ${name}`, { kind: "neighbours", species, axis });
-      const change = add(laplacian(name, diffusion[species]), mul(sym(FACTOR), reactions?.[species] ?? 0));
+      const change = add(
+        laplacian(name, diffusion[species]),
+        timesFactor(sym(FACTOR), reactions?.[species] ?? ZERO, parameters),
+      );
       return reactions || !isZero(change)
         ? [{ species, formula: add(sym(reactions ? name : `#result ${name}`), change) }]
         : [];
@@ -134,4 +137,11 @@ function laplacian(name: string, parts: readonly AxisDiffusion[]): Expr {
       return mul(coefficient, sub(add(...sums), mul(2 * sums.length, sym(name))));
     }),
   );
+}
+
+/** Takes leading parameters of a product into the factor, which is computed outside the loop. */
+function timesFactor(factor: Expr, formula: Expr, parameters: Parameters): Expr {
+  const [first, rest] = formula.kind === "apply" && formula.operation === "*" ? formula.args : [];
+  const isFixed = first && [...namesIn(first)].every((name) => Object.hasOwn(parameters.values, name));
+  return isFixed ? timesFactor(mul(factor, first), rest, parameters) : mul(factor, formula);
 }
