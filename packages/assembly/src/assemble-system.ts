@@ -49,8 +49,13 @@ function fieldsOf(assembly: Assembly, scheme: Scheme): Fields {
   };
 }
 
+export interface AssembledSystem extends System {
+  /** Evaluates formulas on a state. It is good until the system next evaluates anything else. */
+  evaluator(t: number, u: Vector): Evaluator;
+}
+
 /** Turns a scheme's forms into a system with exact Jacobians, reports and pictures. */
-export function assembleSystem(context: DiscretisationContext, scheme: Scheme): System {
+export function assembleSystem(context: DiscretisationContext, scheme: Scheme): AssembledSystem {
   const { arena, model } = context;
   const environment = new Environment(context, scheme.blocks, arena);
   const store = new Store(arena);
@@ -78,6 +83,7 @@ export function assembleSystem(context: DiscretisationContext, scheme: Scheme): 
     storage,
     terms,
     fields,
+    evaluator: (t, u) => evaluatorAt(assembly, t, u),
     capabilities: {},
     description: scheme.description,
     initial: (t, out) => fields.represent(initial, t, out),

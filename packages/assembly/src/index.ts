@@ -1,2 +1,2 @@
-export { assembleSystem } from "./assemble-system.js";
+export { assembleSystem, type AssembledSystem } from "./assemble-system.js";
 export type * from "./form.js";

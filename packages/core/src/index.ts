@@ -1,2 +1,18 @@
+export { createScope, type Scope } from "./container/scope.js";
+export { EXTENSION_POINTS, tokens } from "./container/tokens.js";
 export * from "./contracts/index.js";
 export { InputError, SolveError, type KeyPath } from "./errors.js";
+export { dependenciesOf, diffusionFormulas, featuresOf } from "./features.js";
+export { brief, didYouMean, nearestName } from "./names.js";
+export { check, execute, explore, type CheckResult, type ExecuteOptions } from "./run/execute.js";
+export { scopeFor, type LoadOptions } from "./run/load.js";
+export { divideSpan } from "./run/schedule.js";
+export { joinSnapshots, snapshotPart } from "./run/snapshots.js";
+export { modelFileJsonSchema } from "./schema/json-schema.js";
+export type { ModelFile } from "./schema/model-file.js";
+export { decodeText } from "./source/decode-text.js";
+export type { ModelSource } from "./source/document.js";
+export { formatError } from "./source/format-error.js";
+export { blockAtRow, blockNorms, blockOf, evaluateTerms, nonFiniteBlocks } from "./system/blocks.js";
+export { JacobianSum } from "./system/jacobian-sum.js";
+export { NewtonNorm } from "./system/newton-norm.js";

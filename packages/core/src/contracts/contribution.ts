@@ -37,8 +37,10 @@ export interface SlotContext {
   /** Turns a path in the model file into one that `services.files` can read. */
   resolvePath(path: string): string;
   /**
-   * Resolves one of the slot's options as a formula of `names`, with definitions written out and
-   * parameters replaced by their values.
+   * Resolves one of the slot's options as a formula of `names` and the model's parameters, with definitions
+   * written out. `key` is relative to the slot.
    */
   formula(text: string | number, names: readonly string[], key: KeyPath): Expr;
+  /** The formula with each parameter replaced by its value in the model file. */
+  freeze(formula: Expr): Expr;
 }

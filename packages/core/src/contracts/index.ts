@@ -1,5 +1,6 @@
 export type * from "./contribution.js";
 export type * from "./cost.js";
+export type * from "./diagnostic.js";
 export type * from "./discretisation.js";
 export type * from "./fields.js";
 export type * from "./integrator.js";

@@ -31,10 +31,10 @@ export interface Step {
 /** A one-step method needs only `order` and `attempt`. */
 export interface Stepper extends Partial<Restartable> {
   readonly order: number;
-  /** The estimate is of order `errorOrder + 1` in dt. Without one, errors are estimated by step doubling. */
+  /** The estimate is of order `errorOrder + 1` in dt. Without one, a one-step method gets step doubling. */
   readonly errorOrder?: number;
-  /** Set by a method that cannot be used with a tolerance. */
-  readonly fixedStepsOnly?: boolean;
+  /** The most that a step may exceed the one before it, for a method with a history. */
+  readonly maximumGrowth?: number;
   /** Set by a method whose `attempt` already throws when `next` is not finite. */
   readonly checksFinite?: boolean;
   /** What it chose, where that says more than the integrator's name. */

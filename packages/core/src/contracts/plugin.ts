@@ -1,6 +1,7 @@
 import type { Domain } from "@morphogen/mesh";
 import type { ContainerModule } from "inversify";
 import type { CostFunctional } from "./cost.js";
+import type { Diagnostic } from "./diagnostic.js";
 import type { Discretisation, DomainType } from "./discretisation.js";
 import type { TimeIntegrator } from "./integrator.js";
 import type { Kinetics } from "./kinetics.js";
@@ -19,6 +20,7 @@ export interface ExtensionPoints {
   readonly studies: Study;
   readonly costFunctionals: CostFunctional;
   readonly reducers: Reducer;
+  readonly diagnostics: Diagnostic;
   readonly writers: Writer;
   readonly fieldReaders: FieldReader;
 }

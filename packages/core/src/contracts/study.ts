@@ -32,6 +32,7 @@ export interface Run {
   readonly t: number;
   /** The last good state. The vector changes from step to step. */
   readonly state: Vector;
+  /** Whether it has reached its end, or stopped early because it is stationary. */
   readonly finished: boolean;
   /** Steps until `t` reaches `to`, yielding to the event loop now and then. Throws `SolveError`. */
   advance(to: number): Promise<void>;
@@ -45,12 +46,16 @@ export interface StudyContext {
   readonly signal?: AbortSignal;
   /** Resolves the same file again with some keys changed; `time.step` is one such key. */
   vary(changes: Readonly<Record<string, Json>>): Promise<Problem>;
-  /** Resolves one of the study's options as a formula in the names of the model. */
+  /** Resolves one of the study's options as a formula in the names of the model. `key` is relative to the slot. */
   formula(text: string | number, key: KeyPath): Expr;
   /** Dispose of the system's arena when it is no longer needed. */
   discretise(problem?: Problem): Promise<System>;
+  /** The initial state, in the system's arena. Throws `InputError` if it is not finite. */
+  initialState(system: System): Vector;
   /** Starts a run that writes nothing. */
   start(system: System, problem?: Problem): Run;
+  /** The reports on a state, without writing anything. */
+  evaluateReports(system: System, t: number, u: Vector, values?: ReportValues): ReportValues;
   /** Runs `problem.time` to its end, with reports, frames and checkpoints. */
   simulate(system: System, problem?: Problem): Promise<Run>;
   /** Evaluates the reports on a state and writes it out. The last call gives the final values. */

@@ -1,0 +1,134 @@
+import type { Expr } from "@morphogen/expr";
+import { WHOLE_DOMAIN } from "@morphogen/mesh";
+import type { Scope } from "../container/scope.js";
+import type { Model, Problem, Slot } from "../contracts/index.js";
+import { InputError, type KeyPath } from "../errors.js";
+import { refuseUntreated } from "../features.js";
+import { checkAgainst } from "../schema/check.js";
+import { modelFileSchema, namesSchema } from "../schema/model-file.js";
+import { isRecord } from "../source/changes.js";
+import { atKeySync } from "../source/format-error.js";
+import { declareNames } from "./declarations.js";
+import { resolveDomain } from "./domain.js";
+import { Measures } from "./measures.js";
+import { fingerprintOf, portableText } from "./record.js";
+import { resolveReports, type ReportPlan } from "./reports.js";
+import { Resolver } from "./resolver.js";
+import { resolveExchanges, resolveSpecies } from "./species.js";
+import { resolveTime } from "./time.js";
+import { LOCAL } from "./vocabulary.js";
+
+/** A problem, with the parts that only the core uses. */
+export interface ResolvedProblem extends Problem {
+  readonly plan: ReportPlan;
+  readonly kinetics: readonly string[];
+  /** When the domain had been read, by `performance.now()`. */
+  readonly clockStart: number;
+  formula(text: string | number, path: KeyPath): Expr;
+  /** The model file with its choices filled in, so that it runs from any folder. */
+  text(): string;
+  /** All that the solution depends on, by key. A checkpoint must match it. */
+  fingerprint(): Record<string, string>;
+}
+
+/** Keys that are spelt wrongly at the top are found first, since they explain what is then missing. */
+export function checkOutline(data: unknown): void {
+  if (!isRecord(data))
+    throw new InputError('A model file is a mapping with keys such as "species" and "time".', { path: [] });
+  checkAgainst(modelFileSchema, Object.fromEntries(Object.keys(data).map((key) => [key, undefined])), []);
+  if (typeof data.format === "number" && data.format > 1) {
+    throw new InputError(`This file has format ${data.format}, which needs a newer Morphogen.`, {
+      path: ["format"],
+    });
+  }
+}
+
+function required(slot: Slot | undefined, key: string): Slot {
+  if (slot === undefined)
+    throw new InputError(`Name a "${key}": no plugin provides a default.`, { path: [] });
+  return slot;
+}
+
+export async function resolveProblem(
+  scope: Scope,
+  data: unknown,
+  fileName: string | undefined,
+): Promise<ResolvedProblem> {
+  checkOutline(data);
+  const resolver = new Resolver(scope, fileName);
+  const { vocabulary } = resolver;
+  const declarations = await declareNames(resolver, checkAgainst(namesSchema, data, []));
+  const file = resolver.check(modelFileSchema, data, []);
+  vocabulary.seed = file.seed;
+
+  const domain = await resolveDomain(resolver, file.domain);
+  const clockStart = performance.now();
+  const regionOf = (name: string): string =>
+    (Object.hasOwn(file.species, name) && file.species[name]?.region) || WHOLE_DOMAIN;
+  const measures = new Measures(
+    vocabulary,
+    domain,
+    new Map(declarations.species.map((name) => [name, regionOf(name)])),
+  );
+  measures.declareFunctions(scope.list("diagnostics"));
+
+  const species = await resolveSpecies(resolver, file, domain, declarations);
+  const exchanges = resolveExchanges(resolver, file, domain, declarations.species);
+  const studySlot = required(file.study ?? scope.defaults?.study(file.time !== undefined), "study");
+  const study = resolver.choose("studies", studySlot, ["study"]);
+  const plan = resolveReports(file, {
+    vocabulary,
+    measures,
+    domain,
+    kinetics: declarations.kinetics,
+    study: study.contribution,
+  });
+  declarations.checkUnused();
+
+  const stated: Model = {
+    parameters: { ...vocabulary.parameters },
+    inputs: Object.keys(vocabulary.inputs),
+    species,
+    exchanges,
+  };
+  const time = resolveTime(resolver, file, stated);
+  const model = atKeySync(
+    ["time", "integrator"],
+    () => time?.integrator.contribution.prepare?.(stated) ?? stated,
+  );
+  const schemeSlot = required(
+    file.discretisation ?? scope.defaults?.discretisation(model, domain),
+    "discretisation",
+  );
+  const discretisation = resolver.choose("discretisations", schemeSlot, ["discretisation"]);
+  refuseUntreated(discretisation.contribution, scope.list("discretisations"), model, domain);
+
+  const { every, formats } = file.output;
+  const writers = formats
+    ? [...new Set(formats.map((name, index) => scope.find("writers", name, ["output", "formats", index])))]
+    : scope.list("writers").filter((writer) => writer.byDefault);
+  const choices = {
+    discretisation: schemeSlot,
+    study: studySlot,
+    "time.integrator": file.time?.integrator ?? time?.integrator.contribution.name ?? null,
+  };
+
+  const problem: ResolvedProblem = {
+    title: file.title,
+    model,
+    bindings: { inputs: vocabulary.inputs, functions: vocabulary.functions },
+    domain,
+    discretisation,
+    time,
+    study,
+    output: { every, writers },
+    plan,
+    kinetics: declarations.kinetics.map(({ contribution }) => contribution.name),
+    clockStart,
+    formula: (text, path) => vocabulary.formula(text, LOCAL, { path }),
+    text: () => portableText(resolver, data, { ...choices, seed: file.seed }, fileName),
+    fingerprint: () => fingerprintOf(resolver, data, { ...choices, seed: file.seed }, model),
+  };
+  atKeySync(["study"], () => study.contribution.check?.(problem, study.options));
+  return problem;
+}

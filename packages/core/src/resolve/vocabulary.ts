@@ -1,0 +1,164 @@
+import {
+  checkArity,
+  differentiateAlong,
+  evaluate,
+  FormulaError,
+  namesIn,
+  num,
+  ONE,
+  substitution,
+  sym,
+  ZERO,
+} from "@morphogen/expr";
+import type { CallSyntax, Expr, Syntax } from "@morphogen/expr";
+import { AXES, gradientName, type Formula, type InputField, type RandomNumbers } from "../contracts/index.js";
+import { Namespace, refuse, type Origin } from "./namespace.js";
+
+/** What a name in a resolved formula stands for. A `measure` is a number taken from the whole state. */
+export type Kind = "time" | "axis" | "parameter" | "input" | "species" | "gradient" | "measure";
+
+export const CONSTANT: readonly Kind[] = ["parameter"];
+/** Known before the solution is. */
+export const GIVEN: readonly Kind[] = ["parameter", "time", "axis", "input"];
+export const LOCAL: readonly Kind[] = [...GIVEN, "species", "gradient"];
+
+const WHAT_IS_ALLOWED = new Map([
+  [CONSTANT, "Only numbers and parameters can stand here."],
+  [GIVEN, "Only x, y, z, t and the parameters can stand here."],
+  [LOCAL, "It belongs in a report. For a quantity of a whole region, use a species with uniform: true."],
+]);
+
+/** The names of one model, and all that resolving its formulas brings into being. */
+export class Vocabulary {
+  /** Coordinates, the time and the functions that need the model; users' names hide them where they can. */
+  readonly builtins = new Namespace();
+  /** The parameters and definitions of kinetics, where they clash with nothing. */
+  readonly borrowed = new Namespace();
+  readonly own = new Namespace([this.borrowed, this.builtins]);
+  readonly parameters: Record<string, number> = {};
+  readonly inputs: Record<string, InputField> = {};
+  readonly functions: Record<string, (...args: number[]) => number> = {};
+  /** Species with one value for their whole region. */
+  readonly uniform = new Set<string>();
+  spaceDimension: number = AXES.length;
+  seed = 0;
+  private readonly symbols = new Map<string, { readonly kind: Kind; readonly label: string }>();
+  private draws = 0;
+
+  constructor(private readonly random: RandomNumbers) {
+    this.builtins.set("t", { role: "the time", value: () => this.symbol("t", "time") });
+    for (const axis of AXES)
+      this.builtins.set(axis, { role: "a coordinate", value: () => this.symbol(axis, "axis") });
+    this.builtins.set("random", { role: "a function", call: (call) => this.noise(call) });
+    this.builtins.set("diff", { role: "a function", call: (call, bind) => this.derivative(call, bind) });
+  }
+
+  /** @param label How messages refer to it. */
+  symbol(name: string, kind: Kind, label = name): Expr {
+    this.symbols.set(name, { kind, label });
+    return sym(name);
+  }
+
+  kindOf(name: string): Kind | undefined {
+    return this.symbols.get(name)?.kind;
+  }
+
+  labelOf(name: string): string {
+    return this.symbols.get(name)?.label ?? name;
+  }
+
+  /** A plain number becomes a free parameter; a formula stays as it is, and so follows what it names. */
+  parameter(name: string, value: Expr, origin: Origin): Expr {
+    if (value.kind !== "number") return value;
+    this.parameters[name] = this.finite(value.value, origin);
+    return this.symbol(name, "parameter");
+  }
+
+  input(name: string, field: InputField, label: string): Expr {
+    this.inputs[name] = field;
+    return this.symbol(name, "input", label);
+  }
+
+  /** Refuses a formula that depends on what it may not. */
+  restrict(formula: Expr, allowed: readonly Kind[], origin: Origin): Expr {
+    for (const name of namesIn(formula)) {
+      const kind = this.kindOf(name);
+      if (kind && !allowed.includes(kind)) {
+        throw refuse(
+          `This cannot depend on ${this.labelOf(name)}. ${WHAT_IS_ALLOWED.get(allowed) ?? ""}`.trim(),
+          origin,
+          0,
+        );
+      }
+      const axis = AXES.findIndex(
+        (other) => name === other || (kind === "gradient" && name.endsWith(`/d${other}`)),
+      );
+      if (axis >= this.spaceDimension) {
+        const has =
+          this.spaceDimension === 0
+            ? "there is no domain"
+            : `the domain has only ${AXES.slice(0, this.spaceDimension).join(" and ")}`;
+        throw refuse(`This uses the coordinate ${AXES[axis]}, but ${has}.`, origin, 0);
+      }
+    }
+    if (formula.kind === "number") this.finite(formula.value, origin);
+    return formula;
+  }
+
+  formula(text: Formula, allowed: readonly Kind[], origin: Origin): Expr {
+    return this.restrict(this.own.resolve(text, origin), allowed, origin);
+  }
+
+  freeze(formula: Expr): Expr {
+    return substitution((name) =>
+      this.kindOf(name) === "parameter" ? num(this.parameters[name]) : undefined,
+    )(formula);
+  }
+
+  number(text: Formula, origin: Origin): number {
+    return this.finite(evaluate(this.freeze(this.formula(text, CONSTANT, origin))), origin);
+  }
+
+  private finite(value: number, origin: Origin): number {
+    if (!Number.isFinite(value))
+      throw refuse(`This comes to ${value}, which is not a finite number.`, origin, 0);
+    return value;
+  }
+
+  private noise(call: CallSyntax): Expr {
+    checkArity(call, 0);
+    const stream = this.draws++;
+    const sample: InputField["sample"] = ({ count }, _, out) => {
+      const draw = this.random.stream(this.seed, stream);
+      for (let point = 0; point < count; point++) out[point] = draw();
+    };
+    return this.input(`random#${stream}`, { timeDependent: false, sample }, "random()");
+  }
+
+  private derivative(call: CallSyntax, bind: (argument: Syntax) => Expr): Expr {
+    checkArity(call, 2);
+    const [formula, variable] = call.args.map(bind);
+    if (variable.kind !== "name") {
+      throw new FormulaError(
+        "The second argument of diff must be x, y, z, t, a species or a free parameter.",
+        call.args[1].offset,
+      );
+    }
+    const axis = AXES.findIndex((name) => name === variable.name);
+    return differentiateAlong(formula, (name) => {
+      const kind = this.kindOf(name);
+      if (name === variable.name) return ONE;
+      const varies = kind === "species" || kind === "gradient" || kind === "input" || kind === "measure";
+      if (!varies || (axis < 0 && variable.name !== "t")) return ZERO;
+      if (axis >= 0 && (kind === "measure" || this.uniform.has(name))) return ZERO;
+      if (axis >= 0 && kind === "species") {
+        return this.symbol(gradientName(name, axis), "gradient", `diff(${name}, ${variable.name})`);
+      }
+      const advice = "Of the solution, diff gives first derivatives in space only.";
+      throw new FormulaError(
+        `Cannot differentiate ${this.labelOf(name)} by ${variable.name}. ${advice}`,
+        call.offset,
+      );
+    });
+  }
+}

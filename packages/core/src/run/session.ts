@@ -1,0 +1,194 @@
+import type { Expr } from "@morphogen/expr";
+import { Arena, type Vector } from "@morphogen/wasm";
+import type { Scope } from "../container/scope.js";
+import type {
+  Frame,
+  Json,
+  Problem,
+  ReportValues,
+  Services,
+  StudyContext,
+  System,
+} from "../contracts/index.js";
+import { InputError, type KeyPath } from "../errors.js";
+import { resolveProblem, type ResolvedProblem } from "../resolve/problem.js";
+import { applyChanges } from "../source/changes.js";
+import { atKey } from "../source/format-error.js";
+import { nonFiniteBlocks } from "../system/blocks.js";
+import { DiffusivityGuard } from "./diffusivity-guard.js";
+import { Recorder, type FolderSource } from "./recorder.js";
+import { Reporter } from "./reporter.js";
+import { Simulation } from "./simulation.js";
+import { TimeRun } from "./time-run.js";
+
+export interface SessionOptions {
+  /** Without it nothing is written. */
+  readonly folder?: FolderSource;
+  /** Go on from the folder's checkpoint. */
+  readonly resume?: boolean;
+  /** Aborting it stops the run at its last good state, with a checkpoint. */
+  readonly signal?: AbortSignal;
+}
+
+/** A model file, resolved, with all that is needed to resolve it again. */
+export interface Loaded {
+  readonly scope: Scope;
+  readonly data: unknown;
+  readonly file?: string;
+  readonly problem: ResolvedProblem;
+}
+
+/** What follows the states of one system. */
+interface Watchers {
+  readonly problem: ResolvedProblem;
+  readonly reporter: Reporter;
+  readonly guard: DiffusivityGuard;
+}
+
+/** What a study works with during one call. */
+export class Session implements StudyContext {
+  readonly problem: ResolvedProblem;
+  readonly services: Services;
+  readonly signal?: AbortSignal;
+  readonly recorder: Recorder;
+  readonly choices: Record<string, string>;
+  unknowns = 0;
+  private readonly arena = Arena.create();
+  private readonly watchers = new WeakMap<System, Watchers>();
+  private readonly runs: TimeRun[] = [];
+  private last?: { readonly system: System; readonly t: number; readonly u: Vector };
+
+  constructor(
+    private readonly loaded: Loaded,
+    private readonly options: SessionOptions,
+  ) {
+    this.problem = loaded.problem;
+    this.services = loaded.scope.services;
+    this.signal = options.signal;
+    this.recorder = new Recorder(this.problem, options.folder);
+    this.choices = { study: this.problem.study.contribution.name };
+  }
+
+  get steps(): { steps: number; rejectedSteps: number } {
+    return {
+      steps: this.runs.reduce((sum, run) => sum + run.steps, 0),
+      rejectedSteps: this.runs.reduce((sum, run) => sum + run.controller.rejected, 0),
+    };
+  }
+
+  /** The state that was recorded last. */
+  finalFrame(): Frame | undefined {
+    const { last, recorder } = this;
+    return (
+      last && {
+        index: recorder.rows.length - 1,
+        t: last.t,
+        pieces: last.system.fields.display(last.t, last.u),
+      }
+    );
+  }
+
+  vary(changes: Readonly<Record<string, Json>>): Promise<Problem> {
+    const { scope, data, file } = this.loaded;
+    return resolveProblem(scope, applyChanges(data, changes), file);
+  }
+
+  formula(text: string | number, key: KeyPath): Expr {
+    return this.problem.formula(text, ["study", ...key]);
+  }
+
+  async discretise(given: Problem = this.problem): Promise<System> {
+    // A study makes its problems by `vary`, or by copying one with a part replaced.
+    const problem = { ...this.problem, ...given };
+    const { model, bindings, domain, time, discretisation } = problem;
+    const context = { model, bindings, domain, time, services: this.services, arena: this.arena.child() };
+    const system = await atKey(["discretisation"], () =>
+      discretisation.contribution.discretise(context, discretisation.options),
+    );
+    this.watch(system, problem);
+    this.unknowns = Math.max(this.unknowns, system.size);
+    this.announce("discretisation", system.description);
+    return system;
+  }
+
+  initialState(system: System): Vector {
+    const { problem, guard } = this.watch(system);
+    const start = problem.time?.start ?? 0;
+    const state = system.arena.vector(system.size);
+    system.initial(start, state);
+    const [name] = nonFiniteBlocks(system, state);
+    if (name !== undefined) {
+      const message = `The initial value of ${name} is not finite everywhere. Look for a division by zero, or a root or logarithm of a negative number.`;
+      throw new InputError(message, { path: ["species", name, "initial"], offset: 0 });
+    }
+    guard.checkStart(start, state);
+    return state;
+  }
+
+  start(system: System, problem: Problem = this.watch(system).problem): TimeRun {
+    const { time } = problem;
+    if (!time) throw new InputError('This study needs "time", with an end.', { path: ["study"] });
+    const { guard, reporter } = this.watch(system);
+    const run = new TimeRun({
+      system,
+      time,
+      initial: this.initialState(system),
+      services: this.services,
+      signal: this.signal,
+      check(step) {
+        guard.check(step.t + step.dt, step.next);
+        reporter.accept(step);
+      },
+    });
+    this.runs.push(run);
+    const steps =
+      time.step === undefined ? `tolerance ${time.tolerance.toExponential()}` : `step ${time.step}`;
+    this.announce("integrator", `${run.stepper.description ?? time.integrator.contribution.name}; ${steps}`);
+    return run;
+  }
+
+  async simulate(system: System, given: Problem = this.watch(system).problem): Promise<TimeRun> {
+    const run = this.start(system, given);
+    const simulation = new Simulation({
+      run,
+      problem: { ...this.problem, ...given },
+      time: run.time,
+      scope: this.loaded.scope,
+      recorder: this.recorder,
+      reporter: this.watch(system).reporter,
+      record: (t, u) => this.record(system, t, u),
+    });
+    await simulation.complete(this.options.resume ?? false);
+    return run;
+  }
+
+  evaluateReports(system: System, t: number, u: Vector, values?: ReportValues): ReportValues {
+    return this.watch(system).reporter.evaluate(t, u, values);
+  }
+
+  async record(system: System, t: number, u: Vector, values?: ReportValues): Promise<void> {
+    this.watch(system).guard.check(t, u);
+    const kept = this.last?.system === system ? this.last.u : system.arena.vector(system.size);
+    kept.values.set(u.values);
+    this.last = { system, t, u: kept };
+    await this.recorder.record(t, this.evaluateReports(system, t, u, values), () =>
+      system.fields.display(t, u),
+    );
+  }
+
+  private watch(system: System, problem = this.problem): Watchers {
+    let watchers = this.watchers.get(system);
+    if (!watchers) {
+      const guard = new DiffusivityGuard(problem.model, system, this.services.logger);
+      this.watchers.set(system, (watchers = { problem, guard, reporter: new Reporter(problem, system) }));
+    }
+    return watchers;
+  }
+
+  /** Says the first choice of each kind; a study of many runs would otherwise repeat itself. */
+  private announce(kind: string, description: string): void {
+    if (kind in this.choices) return;
+    this.choices[kind] = description;
+    this.services.logger.info(`${kind}: ${description}`);
+  }
+}

@@ -1,0 +1,126 @@
+import type { Vector } from "@morphogen/wasm";
+import type { Scope } from "../container/scope.js";
+import type { Problem } from "../contracts/index.js";
+import { InputError, SolveError } from "../errors.js";
+import { brief } from "../names.js";
+import type { ResolvedProblem } from "../resolve/problem.js";
+import { checkSameModel, CHECKPOINT_FILE, decodeCheckpoint, encodeCheckpoint } from "./checkpoint.js";
+import type { Recorder } from "./recorder.js";
+import type { Reporter } from "./reporter.js";
+import { divideSpan, hasReached, nextOutputTime } from "./schedule.js";
+import { joinSnapshots, snapshotPart } from "./snapshots.js";
+import type { TimeRun } from "./time-run.js";
+
+const DEFAULT_FRAMES = { spatial: 20, wellMixed: 200 };
+const CHECKPOINT_MILLISECONDS = 2000;
+/** Checkpoints are spaced so that they take no more than this share of a run. */
+const CHECKPOINT_SHARE = 0.02;
+
+export interface SimulationParts {
+  readonly run: TimeRun;
+  readonly problem: ResolvedProblem;
+  readonly time: NonNullable<Problem["time"]>;
+  readonly scope: Scope;
+  readonly recorder: Recorder;
+  readonly reporter: Reporter;
+  record(t: number, u: Vector): Promise<void>;
+}
+
+/** A run to its end, with output and checkpoints on the way. */
+export class Simulation {
+  private readonly every: number;
+  /** A shortened last step is left out of checkpoints, so that a run with a later end takes the same steps. */
+  private readonly lastKept: number;
+  private checkpointDue = performance.now() + CHECKPOINT_MILLISECONDS;
+
+  constructor(private readonly parts: SimulationParts) {
+    const { problem, time } = parts;
+    const frames = problem.domain.dimension === 0 ? DEFAULT_FRAMES.wellMixed : DEFAULT_FRAMES.spatial;
+    this.every = problem.output.every ?? (time.end - time.start) / frames;
+    const steps = time.step === undefined ? undefined : divideSpan(time, time.step);
+    this.lastKept = steps?.remainder ? time.start + steps.whole * (time.step ?? 0) : time.end;
+  }
+
+  async complete(resume: boolean): Promise<void> {
+    const { run, time, scope, recorder } = this.parts;
+    if (!(resume && (await this.restore()))) await this.parts.record(run.t, run.state);
+    try {
+      await this.runTo(this.lastKept);
+      await this.checkpoint();
+      await this.runTo(time.end);
+    } catch (error) {
+      if (!SolveError.is(error)) throw error;
+      await this.checkpoint();
+      if (recorder.rows.at(-1)?.[0] !== run.t) await this.parts.record(run.t, run.state);
+      throw error;
+    } finally {
+      scope.services.progress.finish();
+    }
+    if (run.stationary && recorder.rows.at(-1)?.[0] !== run.t) await this.parts.record(run.t, run.state);
+  }
+
+  private async runTo(stop: number): Promise<void> {
+    const { run, time, scope } = this.parts;
+    let output = nextOutputTime(time, this.every, run.t);
+    while (!run.finished && !hasReached(run.t, stop, time)) {
+      run.stepSlice(Math.min(output, stop));
+      while (hasReached(run.t, output, time)) {
+        await this.parts.record(output, run.stateAt(output));
+        output = output === time.end ? Number.MAX_VALUE : nextOutputTime(time, this.every, output);
+      }
+      scope.services.progress.update((run.t - time.start) / (time.end - time.start), `t = ${brief(run.t)}`);
+      if (performance.now() > this.checkpointDue) await this.checkpoint();
+      await run.breathe();
+    }
+  }
+
+  private async checkpoint(): Promise<void> {
+    const { run, time, problem, scope, recorder, reporter } = this.parts;
+    const folder = await recorder.folder();
+    if (!folder || !hasReached(this.lastKept, run.t, time)) return;
+    const began = performance.now();
+    const series = { numbers: {}, vectors: { rows: Float64Array.from(recorder.rows.flat()) } };
+    const snapshot = joinSnapshots({ solution: run.save(), reports: reporter.save(), series });
+    const checkpoint = {
+      fingerprint: problem.fingerprint(),
+      columns: recorder.columns,
+      warnings: scope.warnings,
+      snapshot,
+    };
+    await folder.write(CHECKPOINT_FILE, encodeCheckpoint(checkpoint));
+    const now = performance.now();
+    this.checkpointDue = now + Math.max(CHECKPOINT_MILLISECONDS, (now - began) / CHECKPOINT_SHARE);
+  }
+
+  private async restore(): Promise<boolean> {
+    const { run, time, problem, scope, recorder, reporter } = this.parts;
+    const { logger } = scope.services;
+    const bytes = await (await recorder.folder())?.read(CHECKPOINT_FILE);
+    if (!bytes) {
+      logger.info("There is no checkpoint, so the run starts from the beginning.");
+      return false;
+    }
+    const { fingerprint, columns, warnings, snapshot } = decodeCheckpoint(bytes);
+    checkSameModel(fingerprint, problem.fingerprint());
+    run.restore(snapshotPart(snapshot, "solution"));
+    if (!hasReached(time.end, run.t, time)) {
+      throw new InputError(`The checkpoint is at t = ${brief(run.t)}, which is past this end.`, {
+        path: ["time", "end"],
+      });
+    }
+    for (const warning of warnings) logger.warn(warning);
+    for (const name of reporter.restore(snapshotPart(snapshot, "reports"))) {
+      logger.warn(
+        `${name} was not followed before the restart, so it knows only the steps after t = ${brief(run.t)}.`,
+      );
+    }
+    recorder.restore(columns, snapshotPart(snapshot, "series").vectors.rows);
+    logger.info(`Resuming from t = ${brief(run.t)}.`);
+    // With nothing left to do, the last frame is made again: it gives the final reports and pictures.
+    if (run.finished) {
+      if (recorder.rows.at(-1)?.[0] === run.t) recorder.rows.pop();
+      await this.parts.record(run.t, run.state);
+    }
+    return true;
+  }
+}

@@ -1,0 +1,100 @@
+import type { FilePlace } from "@morphogen/mesh";
+import {
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  type Document,
+  type Node,
+} from "yaml";
+import { InputError, type InputErrorDetails } from "../errors.js";
+import type { ModelFile } from "../schema/model-file.js";
+import { findCommaTrap } from "./yaml-traps.js";
+
+/** A model as YAML or JSON text, or as an object. Paths in it are relative to `file`. */
+export type ModelSource = { readonly file?: string } & (
+  { readonly text: string } | { readonly description: ModelFile }
+);
+
+/** A model file's data, and the way back from a key to its place in the text. */
+export interface ModelDocument {
+  readonly data: unknown;
+  readonly file?: string;
+  locate(details: InputErrorDetails): FilePlace | undefined;
+}
+
+const MAXIMUM_LENGTH = 5_000_000;
+const MAXIMUM_ALIASES = 1000;
+
+const YAML_ADVICE: Readonly<Record<string, string>> = {
+  TAB_AS_INDENT: "Indent with spaces.",
+  DUPLICATE_KEY: "Remove or rename one of the two.",
+  BLOCK_AS_IMPLICIT_KEY: "Check the indentation, and quote a value that holds a colon.",
+  TAG_RESOLVE_FAILED: "Quote a value that starts with !.",
+  MULTIPLE_DOCS: "Keep one model in a file.",
+};
+
+/** The character offset of a key, or of a place within its value. A missing key is placed at its parent. */
+function offsetOf(document: Document, { path = [], offset }: InputErrorDetails): number {
+  let node: unknown = document.contents;
+  let start = isNode(node) ? (node.range?.[0] ?? 0) : 0;
+  for (const key of path) {
+    if (isAlias(node)) node = node.resolve(document);
+    const pair = isMap(node)
+      ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === String(key))
+      : undefined;
+    const child = isSeq(node) ? node.items[Number(key)] : pair?.value;
+    const marker = (pair?.key ?? child) as Node | undefined;
+    if (!marker?.range) return start;
+    [node, start] = [child, marker.range[0]];
+  }
+  if (offset === undefined || !isScalar(node) || !node.range) return start;
+  const quote = node.type === "PLAIN" ? 0 : 1;
+  return Math.min(node.range[0] + quote + offset, node.range[1]);
+}
+
+function parseText(original: string, file: string | undefined): ModelDocument {
+  const name = file ?? "model";
+  if (original.length > MAXIMUM_LENGTH) {
+    throw new InputError(`A model file may have ${MAXIMUM_LENGTH} characters at most.`, {
+      place: { file: name },
+    });
+  }
+  // Text pasted from a page may be indented with no-break spaces, which YAML would take for part of a key.
+  const text = original
+    .replace(/^\ufeff/, "")
+    .replace(/\r\n?/g, "\n")
+    .replace(/[\u00a0\u2007\u2009\u202f]/g, " ");
+  const lineCounter = new LineCounter();
+  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, logLevel: "error" });
+  const placeAt = (offset: number): FilePlace => {
+    const { line, col } = lineCounter.linePos(offset);
+    return { file: name, line, column: col };
+  };
+
+  const trap = findCommaTrap(document);
+  if (trap) throw new InputError(trap.message, { place: placeAt(trap.offset) });
+  const fault = document.errors.at(0) ?? document.warnings.at(0);
+  if (fault) {
+    const message = `This is not valid YAML: ${fault.message}. ${YAML_ADVICE[fault.code] ?? ""}`;
+    throw new InputError(message.trim(), { place: placeAt(fault.pos[0]) });
+  }
+  try {
+    const data: unknown = document.toJS({ maxAliasCount: MAXIMUM_ALIASES });
+    // An alias inside its own anchor makes a cycle, which cannot be serialised.
+    JSON.stringify(data);
+    return { data, file, locate: (details) => placeAt(offsetOf(document, details)) };
+  } catch (cause) {
+    const message =
+      "An alias (*name) is undefined, circular or expands too far. Quote a value that starts with *.";
+    throw new InputError(message, { place: { file: name }, cause });
+  }
+}
+
+export function readDocument(source: ModelSource): ModelDocument {
+  if ("text" in source) return parseText(source.text, source.file);
+  return { data: source.description, file: source.file, locate: () => undefined };
+}
