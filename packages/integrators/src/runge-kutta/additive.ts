@@ -1,0 +1,151 @@
+import { evaluateTerms, type Restartable, type Step, type StepperContext, type Term } from "@morphogen/core";
+import { axpy, combine } from "@morphogen/linalg";
+import type { Vector } from "@morphogen/wasm";
+import { hasConstraints, together, type Split } from "../split.js";
+import { stageSolver, type StageSolver } from "../stage/index.js";
+import { stored, sumInto } from "../stored.js";
+import { entryOf, type AdditiveTableau, type Tableau } from "../tableaux/tableau.js";
+
+type Weights = (tableau: Tableau, stage: number) => number;
+
+/** Some terms, their tableau, and their value at each stage that is used again. */
+interface Part {
+  readonly tableau: Tableau;
+  readonly terms: readonly Term[];
+  readonly slopes: readonly (Vector | undefined)[];
+}
+
+/** Every explicit, diagonally implicit and IMEX Runge–Kutta method: the tableaux are its only difference. */
+export class AdditiveRungeKutta {
+  readonly order: number;
+  readonly errorOrder?: number;
+  readonly stages: StageSolver;
+  readonly history: Restartable;
+  private readonly storage: StageSolver;
+  private readonly parts: readonly Part[];
+  private readonly implicit?: Part;
+  private readonly c: readonly number[];
+  /** Whether the last stage is already the result. */
+  private readonly endsOnStage: boolean;
+  private readonly rhs: Vector;
+  private readonly scratch: readonly Vector[];
+
+  constructor(
+    private readonly context: StepperContext,
+    tableau: AdditiveTableau,
+    split: Split,
+  ) {
+    const { arena, system, time } = context;
+    const any = tableau.implicit ?? tableau.explicit;
+    if (!any) throw new Error("An additive method needs at least one tableau");
+    const last = any.b.length - 1;
+    const estimates = any.embedded !== undefined && time.step === undefined;
+    const present = [
+      { tableau: tableau.explicit, terms: split.explicit },
+      { tableau: tableau.implicit, terms: split.implicit },
+    ].flatMap(({ tableau: own, terms }) => (own && terms.length > 0 ? [{ tableau: own, terms }] : []));
+
+    this.order = any.order;
+    this.errorOrder = any.embedded && any.order - 1;
+    this.c = any.c;
+    this.endsOnStage =
+      last > 0 &&
+      present.every(({ tableau: own }) => own.b.every((weight, j) => weight === entryOf(own, last, j)));
+    this.parts = present.map(({ tableau: own, terms }) => {
+      const isUsed = (j: number): boolean =>
+        own.b.some((_, i) => i > j && entryOf(own, i, j) !== 0) ||
+        (!this.endsOnStage && own.b[j] !== 0) ||
+        (estimates && own.b[j] !== own.embedded?.[j]);
+      return {
+        tableau: own,
+        terms,
+        slopes: own.b.map((_, j) => (isUsed(j) ? arena.vector(system.size) : undefined)),
+      };
+    });
+    this.implicit = this.parts.find(({ terms }) => terms === split.implicit);
+    this.storage = stageSolver(context, []);
+    this.stages = this.implicit
+      ? stageSolver(context, split.implicit, any.embedded !== undefined)
+      : this.storage;
+    this.history = together(
+      this.implicit ? { storage: this.storage, stages: this.stages } : { storage: this.storage },
+    );
+    this.rhs = arena.vector(system.size);
+    this.scratch = [0, 1].map(() => arena.vector(system.storage.identity ? 0 : system.size));
+  }
+
+  /** The γ of the last stage, for a step of this length. */
+  lastGamma(dt: number): number {
+    return this.gammaOf(this.c.length - 1, dt);
+  }
+
+  attempt(step: Step): void {
+    const { t, dt, u, next, error } = step;
+    const base = stored(this.context.system, t, u, this.scratch[0]);
+    for (let stage = 0; stage < this.c.length; stage++) this.takeStage(step, stage, base);
+    if (!this.endsOnStage) this.finish(step, base);
+    if (!error) return;
+
+    error.values.fill(0);
+    this.sum(error, error, dt, ({ b, embedded = b }, j) => b[j] - embedded[j]);
+    // The implicit solve takes stiff components out of the estimate, as it does out of the solution.
+    this.stages.applyInverse(t + dt, this.lastGamma(dt), next, error, error);
+  }
+
+  private gammaOf(stage: number, dt: number): number {
+    return this.implicit ? dt * entryOf(this.implicit.tableau, stage, stage) : 0;
+  }
+
+  /** Leaves the stage's value in `next`, unless that is `u`. */
+  private takeStage({ t: start, dt, u, next }: Step, stage: number, base: Vector): void {
+    const { system } = this.context;
+    const t = start + this.c[stage] * dt;
+    const gamma = this.gammaOf(stage, dt);
+    const isStart = stage === 0 && gamma === 0;
+    if (!isStart) {
+      const direct = gamma === 0 && system.storage.identity;
+      this.sum(direct ? next : this.rhs, base, dt, (tableau, j) =>
+        j < stage ? entryOf(tableau, stage, j) : 0,
+      );
+      const equations = { t, gamma, rhs: this.rhs, origin: u, guess: stage <= 1 ? u : next };
+      if (!direct) (gamma === 0 ? this.storage : this.stages).solve(equations, next);
+    }
+    for (const part of this.parts) {
+      const slope = part.slopes[stage];
+      if (!slope) continue;
+      // Evaluating a stiff term again would magnify what the solve left over; its equation gives it exactly.
+      if (part === this.implicit && gamma !== 0)
+        combine(1 / gamma, stored(system, t, next, this.scratch[1]), -1 / gamma, this.rhs, slope);
+      else evaluateTerms(system, t, isStart ? u : next, slope, part.terms);
+    }
+  }
+
+  private finish({ t, dt, u, next }: Step, base: Vector): void {
+    const { system } = this.context;
+    if (!this.implicit) {
+      this.sum(this.rhs, base, dt, ({ b }, j) => b[j]);
+      this.storage.solve({ t: t + dt, gamma: 0, rhs: this.rhs, origin: u, guess: u }, next);
+      return;
+    }
+    // Adding only what the last stage lacks avoids summing large implicit slopes that cancel.
+    const missing: Weights = (tableau, j) => tableau.b[j] - entryOf(tableau, this.c.length - 1, j);
+    if (system.storage.identity) return this.sum(next, next, dt, missing);
+    if (hasConstraints(system)) {
+      // S cannot be inverted, so the implicit solve spreads the remainder. That costs one order at most.
+      this.rhs.values.fill(0);
+      this.sum(this.rhs, this.rhs, dt, missing);
+      this.stages.applyInverse(t + dt, this.lastGamma(dt), next, this.rhs, this.rhs);
+      return axpy(1, this.rhs, next);
+    }
+    this.sum(this.rhs, stored(system, t + dt, next, this.scratch[1]), dt, missing);
+    this.storage.solve({ t: t + dt, gamma: 0, rhs: this.rhs, origin: u, guess: next }, next);
+  }
+
+  private sum(out: Vector, base: Vector, dt: number, weights: Weights): void {
+    const terms: [number, Vector][] = [];
+    for (const { tableau, slopes } of this.parts) {
+      slopes.forEach((slope, j) => slope && terms.push([dt * weights(tableau, j), slope]));
+    }
+    sumInto(out, base, terms);
+  }
+}

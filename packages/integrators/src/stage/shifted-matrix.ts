@@ -1,0 +1,32 @@
+import { JacobianSum, type StepperContext, type Term } from "@morphogen/core";
+import type { Factorisation, LinearSolver } from "@morphogen/linalg";
+import type { Vector } from "@morphogen/wasm";
+
+export interface ShiftedMatrixOptions {
+  readonly lagged?: boolean;
+  readonly dropNonFinite?: boolean;
+  readonly solver?: LinearSolver;
+}
+
+/** ∂S/∂u − γ Σ ∂F/∂u as a sparse matrix, and its factors. */
+export class ShiftedMatrix {
+  private readonly sum: JacobianSum;
+  private factors?: Factorisation;
+
+  constructor(
+    private readonly context: StepperContext,
+    private readonly terms: readonly Term[],
+    private readonly options: ShiftedMatrixOptions = {},
+  ) {
+    this.sum = new JacobianSum(context.arena, [context.system.storage, ...terms], options.lagged);
+  }
+
+  factorise(t: number, u: Vector, gamma: number): Factorisation {
+    const { arena, system, services } = this.context;
+    const matrix = this.sum.assemble(t, u, [1, ...this.terms.map(() => -gamma)], this.options.dropNonFinite);
+    const hints = { blockSizes: system.blocks.map(({ size }) => size) };
+    this.factors ??= (this.options.solver ?? services.linearSolver).analyse(arena, matrix.pattern, hints);
+    this.factors.factorise(matrix);
+    return this.factors;
+  }
+}

@@ -1,0 +1,23 @@
+import type { Restartable } from "@morphogen/core";
+import type { Vector } from "@morphogen/wasm";
+
+/** The equations S(t, x) − γ Σ F(t, x) = rhs, summed over the implicit terms. */
+export interface Stage {
+  readonly t: number;
+  readonly gamma: number;
+  readonly rhs: Vector;
+  /** The state at the start of the step, against which accuracy is judged. */
+  readonly origin: Vector;
+  /** Where an iteration starts. It may be the result's own vector. */
+  readonly guess: Vector;
+}
+
+/** Solves the implicit part of every method here. */
+export interface StageSolver extends Restartable {
+  /** `x` is not `rhs`. Throws `NumericalError` if there is no converged result. */
+  solve(stage: Stage, x: Vector): void;
+  /** x = (∂S/∂u − γ Σ ∂F/∂u)⁻¹·b, linearised at or near `u`. `x` may be `b`. */
+  applyInverse(t: number, gamma: number, u: Vector, b: Vector, x: Vector): void;
+  /** How it solves, in a few words. */
+  readonly method: string;
+}
