@@ -1,0 +1,29 @@
+import type { Plugin } from "@morphogen/core";
+import { femPlugin } from "@morphogen/fem";
+import { gridPlugin } from "@morphogen/grid";
+import { integratorsPlugin } from "@morphogen/integrators";
+import { ioPlugin } from "@morphogen/io";
+import { kineticsPlugin } from "@morphogen/kinetics";
+import { automaticSolver } from "@morphogen/linalg";
+import { studiesPlugin } from "@morphogen/studies";
+import { defaultChoices } from "./defaults.js";
+import { domainTypes } from "./domains/index.js";
+
+const schemes = [gridPlugin, femPlugin];
+
+const presetPlugin: Plugin = {
+  name: "@morphogen/preset",
+  domains: domainTypes,
+  services: { linearSolver: automaticSolver },
+  defaults: defaultChoices(schemes.flatMap((plugin) => plugin.discretisations ?? [])),
+};
+
+/** All that Morphogen ships, as ordinary plugins. */
+export const defaultPlugins: readonly Plugin[] = [
+  presetPlugin,
+  kineticsPlugin,
+  ...schemes,
+  integratorsPlugin,
+  studiesPlugin,
+  ioPlugin,
+];

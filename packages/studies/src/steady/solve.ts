@@ -1,0 +1,63 @@
+import { InputError, SolveError, type StudyContext, type System } from "@morphogen/core";
+import { copy } from "@morphogen/linalg";
+import type { Vector } from "@morphogen/wasm";
+import { SteadyEquations } from "./equations.js";
+import { solveByNewton } from "./newton.js";
+import { PseudoTime } from "./pseudo-time.js";
+
+export type SteadyMethod = "auto" | "newton" | "pseudo-time";
+
+export interface SteadyOutcome {
+  readonly method: "newton" | "pseudo-time";
+  readonly iterations: number;
+  /** Known to be unstable. */
+  readonly repels: boolean;
+}
+
+const SLICE_MILLISECONDS = 100;
+
+/** Lets the event loop run now and then, and throws once the study is cancelled. */
+function pauses({ signal }: StudyContext): () => Promise<void> {
+  let due = performance.now() + SLICE_MILLISECONDS;
+  return async () => {
+    if (performance.now() > due) {
+      await new Promise((resolve) => setTimeout(resolve));
+      due = performance.now() + SLICE_MILLISECONDS;
+    }
+    if (signal?.aborted) throw new SolveError("Interrupted before a steady state was found.");
+  };
+}
+
+/** Replaces `u` by the steady state that is reached from it. Throws `SolveError` if there is none to be found. */
+export async function solveSteady(
+  context: StudyContext,
+  system: System,
+  t: number,
+  u: Vector,
+  method: SteadyMethod = "auto",
+): Promise<SteadyOutcome> {
+  if (system.capabilities.ownStep) {
+    throw new InputError(
+      "This discretisation defines only a time step, and so no steady equations. Choose another.",
+      { path: ["discretisation"] },
+    );
+  }
+  const arena = system.arena.child();
+  try {
+    const start = arena.vectorOf(u);
+    const equations = new SteadyEquations(system, arena, context.services, t, start);
+    const found = method === "pseudo-time" ? undefined : solveByNewton(equations, u);
+    if (found) return { method: "newton", ...found };
+    copy(start, u);
+    if (method === "newton") {
+      throw new SolveError(
+        "Newton's method found no isolated steady state. Remove the study's method, to fall back on pseudo-time steps.",
+      );
+    }
+    const continuation = new PseudoTime(equations);
+    await continuation.solve(u, pauses(context));
+    return { method: "pseudo-time", iterations: continuation.steps, repels: false };
+  } finally {
+    arena.dispose();
+  }
+}
