@@ -1,0 +1,53 @@
+import { assembleSystem, type Scheme } from "@morphogen/assembly";
+import { InputError, type DiscretisationContext, type System } from "@morphogen/core";
+import { sym } from "@morphogen/expr";
+import { displayOf } from "./display.js";
+import { localForms } from "./forms/local.js";
+import { boundaryForms, convectionForms, diffusionForms } from "./forms/transport.js";
+import { observationSites } from "./observe.js";
+import type { FemOptions } from "./options.js";
+import { representation } from "./represent.js";
+import { Layout } from "./space/layout.js";
+import { stabilise } from "./stabilisation/stabilise.js";
+
+export function discretise(context: DiscretisationContext, options: FemOptions): System {
+  const { domain, model } = context;
+  if (!domain.mesh) {
+    throw new InputError(
+      "Finite elements need a domain with cells. Give one, or choose another discretisation.",
+      {
+        path: ["discretisation"],
+      },
+    );
+  }
+  const layout = new Layout(model, domain.mesh(), options.order === 2 ? 2 : 1);
+  checkLumping(layout, options);
+  const lumped = options.mass === "lumped";
+  const galerkin: Scheme = {
+    description: `fem, order ${options.order}, ${options.mass} mass`,
+    blocks: layout.blocks(),
+    forms: [
+      ...localForms(layout, "storage", ({ name }) => sym(name), lumped),
+      ...localForms(layout, "reaction", ({ reaction }) => reaction, lumped),
+      ...diffusionForms(layout),
+      ...layout.residents.flatMap((resident) => [
+        ...convectionForms(layout, resident),
+        ...boundaryForms(layout, resident),
+      ]),
+    ],
+    sitesFor: (observation) => observationSites(layout, lumped, observation),
+    represent: representation(context, layout, options.projection),
+    display: displayOf(layout),
+  };
+  const flowing = model.species.some(({ velocity }) => velocity);
+  return flowing ? stabilise({ context, layout, galerkin, options }) : assembleSystem(context, galerkin);
+}
+
+function checkLumping({ order, residents }: Layout, options: FemOptions): void {
+  const key = (["mass", "projection"] as const).find((option) => options[option] === "lumped");
+  if (!key || order === 1 || residents.every(({ region }) => region.dimension < 2)) return;
+  throw new InputError(
+    `Lumping leaves the corners of quadratic triangles and tetrahedra without a positive mass. Use "order: 1", or leave out "${key}".`,
+    { path: ["discretisation", key] },
+  );
+}

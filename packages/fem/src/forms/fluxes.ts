@@ -1,0 +1,15 @@
+import { gradientName, type Species } from "@morphogen/core";
+import { sym, ZERO, type Expr } from "@morphogen/expr";
+import { dot, scaled, type ExprVector } from "../sites/vectors.js";
+
+export function gradientOf({ name }: Species, spaceDimension: number): Expr[] {
+  return Array.from({ length: spaceDimension }, (_, axis) => sym(gradientName(name, axis)));
+}
+
+/** D times a vector. */
+export function diffused({ diffusion }: Species, vector: ExprVector): Expr[] {
+  if (!diffusion) return vector.map(() => ZERO);
+  return diffusion.kind === "scalar"
+    ? scaled(diffusion.value, vector)
+    : diffusion.rows.map((row) => dot(row, vector));
+}

@@ -1,0 +1,37 @@
+import type { Discretisation, DiscretisationLaw, Plugin } from "@morphogen/core";
+import { femOptions, type FemOptions } from "./options.js";
+
+const fem: Discretisation<FemOptions> = {
+  name: "fem",
+  description: "Lagrange finite elements on intervals, triangles, tetrahedra and surfaces",
+  options: femOptions,
+  treats: [
+    "diffusion",
+    "variable-diffusion",
+    "tensor-diffusion",
+    "nonlinear-diffusion",
+    "convection",
+    "nonlinear-convection",
+    "boundary-value",
+    "boundary-flux",
+    "gradients",
+    "periodic",
+    "species-regions",
+  ],
+  claims({ order, mass, stabilisation }) {
+    const laws: DiscretisationLaw[] = ["constants", "jacobian", "order", "quadratic-entropy"];
+    if (stabilisation !== "characteristics") laws.push("mass");
+    if (mass === "lumped" && order === 1) laws.push("boltzmann-entropy", "positivity");
+    const dimensions = mass === "lumped" && order === 2 ? [1] : [1, 2, 3];
+    return {
+      // The coarse scale, √h, limits the multiscale method.
+      order: stabilisation === "vms" ? 1 : order + 1,
+      laws,
+      domains: order === 1 ? ["box", "mesh", "surface"] : ["box", "mesh"],
+      dimensions,
+    };
+  },
+  discretise: async (context, options) => (await import("./discretise.js")).discretise(context, options),
+};
+
+export const femPlugin: Plugin = { name: "fem", discretisations: [fem] };

@@ -1,0 +1,39 @@
+import { differentiate, evaluator, ONE, sub, sym, type Expr } from "@morphogen/expr";
+import type { Barycentric } from "./quadrature.js";
+
+/** Reference coordinate k is the barycentric coordinate of corner k + 1. */
+const COORDINATES = ["#1", "#2", "#3"];
+
+/** Scalar functions on the reference simplex. A vector element is one of these for each component. */
+export interface ReferenceElement {
+  readonly dimension: number;
+  /** Formulas of `barycentricCoordinates(dimension)`. */
+  readonly basis: readonly Expr[];
+}
+
+export function barycentricCoordinates(dimension: number): Expr[] {
+  const coordinates = COORDINATES.slice(0, dimension).map(sym);
+  return [coordinates.reduce<Expr>((rest, coordinate) => sub(rest, coordinate), ONE), ...coordinates];
+}
+
+/**
+ * Entry `point·size + function`: the basis, differentiated along each reference coordinate in `along`.
+ * A point with too few coordinates lies on the face of the first corners.
+ */
+export function tabulate(
+  element: ReferenceElement,
+  points: readonly Barycentric[],
+  along: readonly number[] = [],
+): Float64Array {
+  const functions = element.basis.map((formula) =>
+    evaluator(
+      along.reduce((derivative, k) => differentiate(derivative, COORDINATES[k]), formula),
+      COORDINATES,
+    ),
+  );
+  const table = new Float64Array(points.length * functions.length);
+  points.forEach(([, first = 0, second = 0, third = 0], point) => {
+    functions.forEach((at, index) => (table[point * functions.length + index] = at(first, second, third)));
+  });
+  return table;
+}

@@ -1,0 +1,167 @@
+import type { Known, Sampling, Sites, Test, Unknown } from "@morphogen/assembly";
+import { AXES } from "@morphogen/core";
+import { mul, num, sym, type Expr } from "@morphogen/expr";
+import { simplexCount, type MeshRegion, type Vertices } from "@morphogen/mesh";
+import { tabulate, type ReferenceElement } from "../reference/element.js";
+import { lagrangeElement } from "../reference/lagrange.js";
+import type { Barycentric, QuadratureRule } from "../reference/quadrature.js";
+import { cellMap, type CellMap } from "./cell-map.js";
+import { combination, dot, type ExprVector } from "./vectors.js";
+
+/** One cell for each simplex of a frame, which it is or lies on. */
+export interface Hosts extends MeshRegion {
+  /** Where the frame's points lie in those cells. By default its simplices are their first corners. */
+  readonly points?: readonly Barycentric[];
+}
+
+/** A finite element function at the points of a frame. */
+export interface FrameField {
+  readonly value: Expr;
+  readonly gradient: ExprVector;
+  hessian(): readonly ExprVector[];
+  /** ∫ source·v, for every test function v. */
+  test(source: Expr): Test[];
+  /** ∫ flux·∇v. */
+  testGradient(flux: ExprVector): Test[];
+}
+
+const coordinateCache = new WeakMap<Float64Array, Float64Array[]>();
+
+/** One array for each axis. The same arrays come back each time, so the arena holds one copy. */
+export function coordinatesOf({ points, spaceDimension }: Vertices): Float64Array[] {
+  const coordinates =
+    coordinateCache.get(points) ??
+    AXES.slice(0, spaceDimension).map((_, axis) =>
+      new Float64Array(points.length / spaceDimension).map(
+        (_, vertex) => points[vertex * spaceDimension + axis],
+      ),
+    );
+  coordinateCache.set(points, coordinates);
+  return coordinates;
+}
+
+/**
+ * Sites at the points of a rule in each simplex of a region, of any dimension. Geometry enters as formulas of
+ * the vertices, so it takes no memory for each point. Names are added as fields are asked for.
+ */
+export class Frame implements Sites {
+  readonly elements: number;
+  readonly pointsPerElement: number;
+  readonly known: Record<string, Known> = {};
+  readonly unknown: Record<string, Unknown> = {};
+  readonly derived: Record<string, Expr> = {};
+  /** Of the region's own simplices. */
+  readonly map: CellMap;
+  /** The quadrature weight, with the simplex's measure. */
+  readonly weight: Expr;
+  private readonly maps = new Map<Hosts, CellMap>();
+  private names = 0;
+
+  constructor(
+    readonly vertices: Vertices,
+    readonly region: MeshRegion,
+    readonly rule: QuadratureRule,
+  ) {
+    this.elements = simplexCount(region);
+    this.pointsPerElement = rule.points.length;
+    this.map = this.mapOf(region);
+    this.map.position.forEach((coordinate, axis) => (this.derived[AXES[axis]] = coordinate));
+    const { weights } = rule;
+    const share = weights.every((weight) => weight === weights[0])
+      ? num(weights[0])
+      : this.addKnown(
+          Float64Array.of(1),
+          table(new Int32Array(this.elements), Float64Array.from(weights), 1),
+        );
+    this.weight = mul(share, this.map.measure);
+  }
+
+  mapOf(hosts: Hosts): CellMap {
+    let map = this.maps.get(hosts);
+    if (!map) {
+      const linear = lagrangeElement(hosts.dimension, 1);
+      const vector = (...along: number[]): Expr[] => {
+        const sampling = this.sampling(linear, hosts.simplices, hosts, along);
+        return coordinatesOf(this.vertices).map((values) => this.addKnown(values, sampling));
+      };
+      map = cellMap(
+        vector(),
+        Array.from({ length: hosts.dimension }, (_, k) => vector(k)),
+      );
+      this.maps.set(hosts, map);
+    }
+    return map;
+  }
+
+  /** The function whose coefficients in each host cell are the entries `indices` of a block. */
+  field(
+    block: string,
+    element: ReferenceElement,
+    indices: Int32Array,
+    hosts: Hosts = this.region,
+  ): FrameField {
+    const derivative = (...along: number[]): { name: Expr; sampling: Sampling } => {
+      const name = `#${this.names++}`;
+      const sampling = this.sampling(element, indices, hosts, along);
+      this.unknown[name] = { block, sampling };
+      return { name: sym(name), sampling };
+    };
+    const size = this.vertices.spaceDimension;
+    const duals = element.dimension === 0 ? [] : this.mapOf(hosts).cornerGradients.slice(1);
+    const value = derivative();
+    const slopes = duals.map((_, k) => derivative(k));
+    let hessian: Expr[][] | undefined;
+    return {
+      value: value.name,
+      gradient: combination(
+        slopes.map(({ name }) => name),
+        duals,
+        size,
+      ),
+      hessian() {
+        if (hessian) return hessian;
+        const rows = duals.map((_, k) =>
+          combination(
+            duals.map((_, l) => derivative(k, l).name),
+            duals,
+            size,
+          ),
+        );
+        hessian = Array.from({ length: size }, (_, axis) =>
+          combination(
+            duals.map((dual) => dual[axis]),
+            rows,
+            size,
+          ),
+        );
+        return hessian;
+      },
+      test: (source) => [{ block, sampling: value.sampling, integrand: mul(this.weight, source) }],
+      testGradient: (flux) =>
+        slopes.map(({ sampling }, k) => ({
+          block,
+          sampling,
+          integrand: mul(this.weight, dot(flux, duals[k])),
+        })),
+    };
+  }
+
+  private sampling(
+    element: ReferenceElement,
+    indices: Int32Array,
+    hosts: Hosts,
+    along: readonly number[],
+  ): Sampling {
+    return table(indices, tabulate(element, hosts.points ?? this.rule.points, along), element.basis.length);
+  }
+
+  private addKnown(values: Float64Array, sampling: Sampling): Expr {
+    const name = `#${this.names++}`;
+    this.known[name] = { values, sampling };
+    return sym(name);
+  }
+}
+
+function table(indices: Int32Array, entries: Float64Array, width: number): Sampling {
+  return { kind: "table", width, indices, table: entries };
+}

@@ -1,0 +1,88 @@
+import { AXES, InputError } from "@morphogen/core";
+import { add, differentiate, mul, namesIn, num, ZERO, type Expr } from "@morphogen/expr";
+import type { MeshRegion } from "@morphogen/mesh";
+import { lagrangeElement } from "../reference/lagrange.js";
+import { simplexRule, type QuadratureRule } from "../reference/quadrature.js";
+import { outwardNormal } from "../sites/cell-map.js";
+import { Frame, type FrameField } from "../sites/frame.js";
+import { dot, type ExprVector } from "../sites/vectors.js";
+import type { Layout, Resident } from "./layout.js";
+
+/** A frame on which a model's formulas can be evaluated: species and their gradients have their names. */
+export class SpeciesFrame extends Frame {
+  private readonly fields = new Map<Resident, FrameField>();
+
+  /** @param formulas All that will be evaluated here. Each species that they name must live on the region. */
+  constructor(
+    private readonly layout: Layout,
+    region: MeshRegion,
+    rule: QuadratureRule,
+    formulas: readonly Expr[],
+  ) {
+    super(layout.mesh, region, rule);
+    for (const name of namesIn(...formulas)) {
+      const meaning = layout.names.get(name);
+      if (meaning) this.fieldOf(meaning.resident);
+    }
+  }
+
+  /** With a rule that suits these formulas times test functions of this degree. */
+  static integrating(
+    layout: Layout,
+    region: MeshRegion,
+    formulas: readonly Expr[],
+    testDegree: number,
+  ): SpeciesFrame {
+    const rule = simplexRule(region.dimension, layout.quadratureDegree(formulas, testDegree));
+    return new SpeciesFrame(layout, region, rule, formulas);
+  }
+
+  fieldOf(resident: Resident): FrameField {
+    const known = this.fields.get(resident);
+    if (known) return known;
+    const hosts = this.hostsFor(resident);
+    const element = lagrangeElement(hosts.dimension, this.layout.order);
+    const field = this.field(resident.species.name, element, resident.space.entriesOf(hosts), hosts);
+    for (const [name, { resident: owner, axis }] of this.layout.names) {
+      if (owner === resident) this.derived[name] = axis === undefined ? field.value : field.gradient[axis];
+    }
+    this.fields.set(resident, field);
+    return field;
+  }
+
+  /** On facets of a species' boundary, the normal that points out of its region. */
+  normalOf(resident: Resident): Expr[] {
+    return outwardNormal(this.mapOf(this.hostsFor(resident)), resident.region.dimension);
+  }
+
+  /** Within each cell, and along it on a curve or surface. Inputs count as constant in a cell. */
+  divergence(vector: ExprVector): Expr {
+    const terms = vector.flatMap((entry, axis) =>
+      [...namesIn(entry)].map((name) => mul(differentiate(entry, name), this.slope(name, axis))),
+    );
+    return add(...terms);
+  }
+
+  private slope(name: string, axis: number): Expr {
+    const coordinate = AXES.findIndex((other) => other === name);
+    if (coordinate >= 0) {
+      const { edges, cornerGradients, position } = this.map;
+      if (edges.length === position.length) return num(Number(coordinate === axis));
+      return dot(
+        edges.map((edge) => edge[coordinate]),
+        cornerGradients.slice(1).map((gradient) => gradient[axis]),
+      );
+    }
+    const meaning = this.layout.names.get(name);
+    if (!meaning) return ZERO;
+    const field = this.fieldOf(meaning.resident);
+    if (meaning.axis === undefined) return field.gradient[axis];
+    return this.layout.order === 1 ? ZERO : field.hessian()[meaning.axis][axis];
+  }
+
+  private hostsFor({ species, region }: Resident): MeshRegion {
+    const hosts = this.layout.hostsOf(this.region, region);
+    if (hosts) return hosts;
+    throw new InputError(`A formula uses ${species.name} outside its region "${species.region}".`);
+  }
+}

@@ -1,0 +1,70 @@
+import { InputError, type BoundaryCondition, type Species } from "@morphogen/core";
+import {
+  boundaryFacets,
+  findOwners,
+  selectSimplices,
+  SimplexSet,
+  vertexCount,
+  WHOLE_DOMAIN,
+  type MeshRegion,
+  type SimplexMesh,
+} from "@morphogen/mesh";
+
+/** Where one of a species' boundary conditions holds. */
+export interface Wall {
+  readonly condition: BoundaryCondition;
+  readonly region: MeshRegion;
+}
+
+export function regionOf(mesh: SimplexMesh, name: string): MeshRegion {
+  const region = mesh.regions.get(name);
+  if (!region) throw new InputError(`The domain has no region "${name}".`);
+  return region;
+}
+
+/**
+ * Shares out the facets of a species' boundary among its conditions, the default first. A value may also be
+ * given away from the boundary, on a region of any dimension. Conditions that are left no facet are omitted.
+ */
+export function wallsOf(mesh: SimplexMesh, species: Species): Wall[] {
+  const home = regionOf(mesh, species.region);
+  const width = home.dimension;
+  const rim = species.region === WHOLE_DOMAIN ? mesh.boundary : boundaryFacets(home, mesh.periodicLinks);
+  const facets = SimplexSet.of(rim, Math.max(width, 1));
+  const taker = new Int32Array(facets.size);
+
+  const inner = species.boundary.regions.map(({ region: name, condition }, index): MeshRegion => {
+    const refuse = (problem: string): InputError =>
+      new InputError(`${species.name} has a condition on "${name}", which ${problem}`, {
+        path: ["species", species.name, "boundary", name],
+      });
+    const { dimension, simplices } = regionOf(mesh, name);
+    const owners =
+      species.region === WHOLE_DOMAIN
+        ? undefined
+        : findOwners(home, { dimension, simplices }, vertexCount(mesh));
+    if (owners?.every((owner) => owner < 0)) throw refuse(`does not touch its region "${species.region}".`);
+    const offRim = selectSimplices(simplices, dimension + 1, (simplex) => {
+      const facet = dimension + 1 === width ? facets.find(simplices, simplex * width) : -1;
+      if (facet >= 0) taker[facet] = index + 1;
+      return facet < 0 && (!owners || owners[simplex] >= 0);
+    });
+    if (offRim.length > 0 && condition.kind !== "value") {
+      throw refuse(
+        "is not all on its boundary. Only a value can be given there; a source goes in the reaction.",
+      );
+    }
+    return { dimension, simplices: offRim };
+  });
+
+  const { elsewhere, regions } = species.boundary;
+  return [elsewhere, ...regions.map(({ condition }) => condition)]
+    .flatMap((condition, index) => {
+      const own = {
+        dimension: width - 1,
+        simplices: selectSimplices(rim, width, (facet) => taker[facet] === index),
+      };
+      return (index === 0 ? [own] : [own, inner[index - 1]]).map((region) => ({ condition, region }));
+    })
+    .filter(({ region }) => region.simplices.length > 0);
+}
