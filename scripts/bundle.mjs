@@ -1,5 +1,5 @@
 // Bundles the workspace into dist/: the command, the library and its other entry points.
-import { existsSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -26,9 +26,23 @@ const englishOnly = {
   },
 };
 
+/** The licences of bundled libraries ask that their notices travel with their code. */
+function writeNotices(inputs, file) {
+  const folders = new Set(
+    inputs.flatMap((input) => input.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []),
+  );
+  const notices = [...folders].sort().map((folder) => {
+    const read = (name) => readFileSync(join(ROOT, folder, name), "utf8");
+    const { name, version, license } = JSON.parse(read("package.json"));
+    const texts = readdirSync(join(ROOT, folder)).filter((entry) => /^licen[cs]e/i.test(entry));
+    return [`${name} ${version} (${license})`, ...texts.map(read)].join("\n\n");
+  });
+  writeFileSync(file, notices.join("\n\n-----\n\n"));
+}
+
 export async function bundle(outdir) {
   rmSync(outdir, { recursive: true, force: true });
-  await build({
+  const { metafile } = await build({
     absWorkingDir: ROOT,
     entryPoints: ENTRY_POINTS,
     outdir,
@@ -45,8 +59,13 @@ export async function bundle(outdir) {
       js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
     },
     plugins: [englishOnly],
+    // Less text is parsed at each start, and names stay readable in a stack trace.
+    minifyWhitespace: true,
+    lineLimit: 160,
+    metafile: true,
     logLevel: "warning",
   });
+  writeNotices(Object.keys(metafile.inputs), join(outdir, "third-party-licences.txt"));
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) await bundle(join(ROOT, "dist"));

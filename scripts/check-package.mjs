@@ -80,6 +80,9 @@ function checkLibrary(folder) {
 function checkNewPlugin(folder, product) {
   const plugin = join(scratch, "morphogen-sir");
   morphogen(folder, "new", "plugin", plugin);
+  // As its README says, and then with the tarball in the place of the link.
+  install(plugin);
+  shell(plugin, "npm", "run", "build");
   install(plugin, "--save-dev", product);
   shell(plugin, "npm", "test");
   const elsewhere = newProject("elsewhere", product, pack(plugin));

@@ -1,18 +1,6 @@
 import { ioPlugin } from "@morphogen/io";
 import { positions } from "../src/geometry.js";
-
-export function memoryFolder() {
-  const files = new Map();
-  const bytes = (contents) => Buffer.from(contents);
-  return {
-    files,
-    text: (name) => files.get(name).toString(),
-    write: async (name, contents) => void files.set(name, bytes(contents)),
-    append: async (name, text) =>
-      void files.set(name, Buffer.concat([files.get(name) ?? bytes(""), bytes(text)])),
-    read: async (name) => files.get(name),
-  };
-}
+import { memoryFolder } from "../../../test/support/solve.js";
 
 export const lattice = (...axes) => ({
   kind: "lattice",

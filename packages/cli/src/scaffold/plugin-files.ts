@@ -57,6 +57,7 @@ kinetics: { type: sir, R0: 3 }
 species:
   S: { initial: 1 }
   I: { diffusion: 1, initial: 0.1*exp(-x) }
+  R: { initial: 0 }
 time: { end: 80 }
 report:
   infected: integral(I)
