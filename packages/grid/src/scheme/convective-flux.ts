@@ -34,8 +34,8 @@ export function convectiveFlux(
     const excess = positivePart(sub(forward, mul(2, conductance)));
     if (kind === "upwind") return mul(excess, neg(face.jump));
     if (kind === "limited") return mul(excess, sub(limited(upwindJump, face.jump), face.jump));
-    // Half the speed gives Fromm's (1968) scheme, whose phase error is least.
-    return mul(apply("min", excess, mul(0.5, positivePart(forward))), sub(upwindJump, face.jump));
+    // A third of the speed gives the third-order upwind-biased value (van Leer, 1977).
+    return mul(apply("min", excess, mul(1 / 3, positivePart(forward))), sub(upwindJump, face.jump));
   };
   return add(
     mul(velocity, face.mean),
