@@ -111,7 +111,7 @@ describe("run", () => {
     expect(stderr).toMatch(/t = (0\.99|1\b)/);
     expect(stderr).toContain("prey");
     expect(summaryIn(cwd, "out").status).toBe("failed");
-    for (const name of ["checkpoint.bin", "fields-00003.vtu", "prey.png"])
+    for (const name of ["checkpoint.bin", "fields.pvd", "prey.png"])
       expect(readdirSync(join(cwd, "out"))).toContain(name);
     expect(readFileSync(join(cwd, "out", "report.html"), "utf8")).toContain("Failed");
   });

@@ -91,6 +91,22 @@ test("the collection lists every frame after a restart", async () => {
   expect(folder.text("fields.pvd").match(/<DataSet/g)).toHaveLength(60);
 });
 
+test("a well-mixed run writes its last frame alone", async () => {
+  const folder = await write(
+    "vtu",
+    framesOf(200, (t) => [piece(wellMixed, "u", "points", () => t)]),
+  );
+  expect([...folder.files.keys()]).toEqual(["fields-00199.vtu", "fields.pvd"]);
+  expect(folder.text("fields.pvd").match(/file="[^"]+"/g)).toEqual(['file="fields-00199.vtu"']);
+});
+
+test("the last good state of a failed run is one more frame", async () => {
+  const frames = framesOf(2, (t) => [piece(lattice([1, 2]), "u", "cells", () => t)]);
+  const folder = await write("vtu", frames, { final: { ...frames[1], t: 0.15 } });
+  expect(folder.text("fields.pvd")).toContain('timestep="0.15" part="0" file="fields-00002.vtu"');
+  expect(folder.files.has("fields-00002.vtu")).toBe(true);
+});
+
 test("base64 agrees with Node's", () => {
   fc.assert(
     fc.property(

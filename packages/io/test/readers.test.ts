@@ -55,6 +55,7 @@ test.each([
 test.each([
   "1,2,3\n4,5,6.5\n",
   "\uFEFF# from NumPy\r\n1 2 3\r\n4 5 6.5e0\r\n\r\n",
+  "# x y u\n0.5 0.5 1\n1.5 0.5 2\n2.5 0.5 3\n0.5 1.5 4\n1.5 1.5 5\n2.5 1.5 6.5\n",
   "1;2;3\n4;5;6,5\n;;\n",
   "Run 7\nY,X,v,u\n0.5,0.5,0,1\n0.5,1.5,0,2\n0.5,2.5,0,3\n1.5,0.5,0,4\n1.5,1.5,0,5\n1.5,2.5,0,6.5\n",
 ])("reads the CSV %j", async (text) => {
@@ -146,6 +147,8 @@ test.each([
   ["u.csv", "1,2,3\n4,5\n", /2 cells where 3/, 2],
   ["u.csv", "1;2\n1,234;5\n", /1.234 or 1234/, 2],
   ["u.csv", "x,u\n1,2\n", /columns x, y/, 1],
+  ["u.csv", "1,2\n#DIV/0!,3\n4,5\n", /found "#DIV/, 2],
+  ["u.csv", "1,2\n#N/A,3\n4,5\n", /found "#N/, 2],
   ["u.csv", "\n", /no data/],
   ["u.npy", "1,2,3,4,5,6,7,8", /not an NPY file/],
   [

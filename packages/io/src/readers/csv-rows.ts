@@ -4,6 +4,12 @@ import { refuse } from "./raster.js";
 
 const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 
+/** A spreadsheet's error value, such as #N/A, is no comment: dropping its row would shift the data. */
+const SKIPPED = /^\s*(#(?![A-Z/0]+[!?]|N\/A|NV\b|#)|#+\s|#*$|sep=.$|[\s,;"]*$)/;
+
+/** `numpy.savetxt` writes its header as a comment. */
+const COMMENTED_HEADER = /^#\s*(?=(t[\s,;]+)?x[\s,;]+[\p{L}\p{N}_\s,;.]+$)/u;
+
 export interface Row {
   readonly line: number;
   readonly cells: readonly string[];
@@ -13,8 +19,8 @@ export interface Row {
 export function readRows(source: FieldSource): Row[] {
   const lines = decodeText(source.bytes, source.file)
     .split(/\r\n?|\n/)
-    .map((text, index) => ({ text: text.trimEnd(), line: index + 1 }))
-    .filter(({ text }) => !/^\s*(#|sep=.$|[\s,;"]*$)/.test(text));
+    .map((text, index) => ({ text: text.trimEnd().replace(COMMENTED_HEADER, ""), line: index + 1 }))
+    .filter(({ text }) => !SKIPPED.test(text));
   const last = lines.at(-1)?.text ?? refuse(source, "The file holds no data.");
   const delimiter = ["\t", ";", ",", "|"].find((candidate) => last.includes(candidate));
   return lines.map(({ text, line }) => {
