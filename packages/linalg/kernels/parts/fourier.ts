@@ -1,6 +1,11 @@
 // Stockham's self-sorting Fourier transform, on two complex sequences at once. An element takes 32 bytes: both
 // real parts, then both imaginary parts. `roots` lists exp(−2πik/n) as pairs of doubles.
 
+const COS_72 = 0.30901699437494745;
+const COS_144 = -0.8090169943749475;
+const SIN_72 = 0.9510565162951535;
+const SIN_144 = 0.5877852522924731;
+
 function re(at: usize): v128 {
   return v128.load(at);
 }
@@ -81,6 +86,36 @@ function radix4(turned: bool, x: usize, gap: usize, y: usize, span: usize, roots
   inline.always(putTurned(turned, y + 3 * span, sub(nearRe, farIm), add(nearIm, farRe), roots + 3 * turn));
 }
 
+function blend(a: f64, x: v128, b: f64, y: v128): v128 {
+  return add(times(a, x), times(b, y));
+}
+
+function radix5(x: usize, gap: usize, y: usize, span: usize, roots: usize, turn: usize): void {
+  const outerRe = add(re(x + gap), re(x + 4 * gap));
+  const innerRe = add(re(x + 2 * gap), re(x + 3 * gap));
+  const outerIm = add(im(x + gap), im(x + 4 * gap));
+  const innerIm = add(im(x + 2 * gap), im(x + 3 * gap));
+  put(y, add(re(x), add(outerRe, innerRe)), add(im(x), add(outerIm, innerIm)));
+  const outerOddRe = sub(im(x + gap), im(x + 4 * gap));
+  const innerOddRe = sub(im(x + 2 * gap), im(x + 3 * gap));
+  const outerOddIm = sub(re(x + 4 * gap), re(x + gap));
+  const innerOddIm = sub(re(x + 3 * gap), re(x + 2 * gap));
+
+  let evenRe = add(re(x), blend(COS_72, outerRe, COS_144, innerRe));
+  let evenIm = add(im(x), blend(COS_72, outerIm, COS_144, innerIm));
+  let oddRe = blend(SIN_72, outerOddRe, SIN_144, innerOddRe);
+  let oddIm = blend(SIN_72, outerOddIm, SIN_144, innerOddIm);
+  inline.always(putProduct(y + span, add(evenRe, oddRe), add(evenIm, oddIm), roots + turn));
+  inline.always(putProduct(y + 4 * span, sub(evenRe, oddRe), sub(evenIm, oddIm), roots + 4 * turn));
+
+  evenRe = add(re(x), blend(COS_144, outerRe, COS_72, innerRe));
+  evenIm = add(im(x), blend(COS_144, outerIm, COS_72, innerIm));
+  oddRe = blend(SIN_144, outerOddRe, -SIN_72, innerOddRe);
+  oddIm = blend(SIN_144, outerOddIm, -SIN_72, innerOddIm);
+  inline.always(putProduct(y + 2 * span, add(evenRe, oddRe), add(evenIm, oddIm), roots + 2 * turn));
+  inline.always(putProduct(y + 3 * span, sub(evenRe, oddRe), sub(evenIm, oddIm), roots + 3 * turn));
+}
+
 /** Any odd radix, by the definition, with outputs k and radix − k sharing their sums. */
 function radixOdd(
   radix: usize,
@@ -127,6 +162,7 @@ function pass(radix: usize, turned: bool, bytes: usize, span: usize, x: usize, y
       if (radix == 2) inline.always(radix2(turned, from, gap, to, span, roots, turn));
       else if (radix == 3) inline.always(radix3(turned, from, gap, to, span, roots, turn));
       else if (radix == 4) inline.always(radix4(turned, from, gap, to, span, roots, turn));
+      else if (radix == 5) inline.always(radix5(from, gap, to, span, roots, turn));
       else inline.always(radixOdd(radix, from, gap, to, span, roots, turn));
     }
   }

@@ -52,7 +52,18 @@ function forwardPanel(
   const low = f64x2(x0, x1);
   const high = f64x2(x2, x3);
   const end = labels + ((rows as usize) << 2);
-  for (let label = labels + ((width as usize) << 2); label < end; label += 4, at = realAt(at, width)) {
+  let label = labels + ((width as usize) << 2);
+  for (; width == 4 && label + 4 < end; label += 8, at += 64) {
+    const upper = f64x2.add(f64x2.mul(v128.load(at), low), f64x2.mul(v128.load(at, 16), high));
+    const lower = f64x2.add(f64x2.mul(v128.load(at, 32), low), f64x2.mul(v128.load(at, 48), high));
+    const sums = f64x2.add(v128.shuffle<f64>(upper, lower, 0, 2), v128.shuffle<f64>(upper, lower, 1, 3));
+    const first = realAt(b, load<i32>(label));
+    const second = realAt(b, load<i32>(label, 4));
+    const values = f64x2.sub(v128.load64_lane(second, v128.load64_zero(first), 1), sums);
+    v128.store64_lane(first, values, 0);
+    v128.store64_lane(second, values, 1);
+  }
+  for (; label < end; label += 4, at = realAt(at, width)) {
     let sum: f64;
     if (width == 1) sum = load<f64>(at) * x0;
     else if (width == 2) sum = load<f64>(at) * x0 + load<f64>(at, 8) * x1;
@@ -69,7 +80,19 @@ function backwardPanel(width: i32, rows: i32, at: usize, labels: usize, x: usize
   let low = f64x2.splat(0);
   let high = low;
   const first = labels + ((width as usize) << 2);
-  for (let label = labels + ((rows as usize) << 2); label > first;) {
+  let label = labels + ((rows as usize) << 2);
+  while (width == 4 && label > first + 4) {
+    label -= 8;
+    at -= 64;
+    const upper = v128.load64_splat(realAt(x, load<i32>(label)));
+    const lower = v128.load64_splat(realAt(x, load<i32>(label, 4)));
+    low = f64x2.add(low, f64x2.add(f64x2.mul(upper, v128.load(at)), f64x2.mul(lower, v128.load(at, 32))));
+    high = f64x2.add(
+      high,
+      f64x2.add(f64x2.mul(upper, v128.load(at, 16)), f64x2.mul(lower, v128.load(at, 48))),
+    );
+  }
+  while (label > first) {
     label -= 4;
     at = realAt(at, -width);
     const known = v128.load64_splat(realAt(x, load<i32>(label)));

@@ -24,7 +24,10 @@ function primeFactors(value: number): number[] {
 function fourierCost(length: number): number {
   return (
     length *
-    primeFactors(length).reduce((sum, factor) => sum + (factor < 4 ? factor - 1 : 1 + 0.6 * factor), 0)
+    primeFactors(length).reduce(
+      (sum, factor) => sum + (factor <= 5 ? 0.2 + 0.5 * factor : 1 + 0.6 * factor),
+      0,
+    )
   );
 }
 
