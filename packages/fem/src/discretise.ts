@@ -8,7 +8,7 @@ import { observationSites } from "./observe.js";
 import type { FemOptions } from "./options.js";
 import { representation } from "./represent.js";
 import { Layout } from "./space/layout.js";
-import { stabilise } from "./stabilisation/stabilise.js";
+import { checkOptions, stabilise } from "./stabilisation/stabilise.js";
 
 export function discretise(context: DiscretisationContext, options: FemOptions): System {
   const { domain, model } = context;
@@ -21,6 +21,7 @@ export function discretise(context: DiscretisationContext, options: FemOptions):
     );
   }
   const layout = new Layout(model, domain.mesh(), options.order === 2 ? 2 : 1);
+  checkOptions(options);
   checkLumping(layout, options);
   const lumped = options.mass === "lumped";
   const galerkin: Scheme = {

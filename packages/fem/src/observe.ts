@@ -1,15 +1,50 @@
-import type { WeightedSites } from "@morphogen/assembly";
-import { InputError, type Observation } from "@morphogen/core";
+import type { Known, Unknown, WeightedSites } from "@morphogen/assembly";
+import { AXES, InputError, type Observation } from "@morphogen/core";
+import { sym } from "@morphogen/expr";
 import { MeshError, PointLocator, type Location, type Point } from "@morphogen/mesh";
 import { nodalRule } from "./reference/lagrange.js";
 import { simplexRule } from "./reference/quadrature.js";
+import { coordinatesOf } from "./sites/frame.js";
 import type { Layout } from "./space/layout.js";
+import { IDENTITY, picking } from "./space/space.js";
 import { SpeciesFrame } from "./space/species-frame.js";
 import { regionOf } from "./space/walls.js";
 
 export function observationSites(layout: Layout, lumped: boolean, observation: Observation): WeightedSites[] {
+  const nodal = nodalSites(layout, lumped, observation);
+  if (nodal) return [nodal];
   const sites = frameFor(layout, lumped, observation);
   return [{ sites, weight: sites.weight }];
+}
+
+/** One point at each node, where that gives the same number as a pass through the cells, which visits it often. */
+function nodalSites(
+  layout: Layout,
+  lumped: boolean,
+  { kind, formula, region: name }: Observation,
+): WeightedSites | undefined {
+  const region = regionOf(layout.mesh, name);
+  const residents = layout.residents.filter((resident) => resident.region === region);
+  const exactAtNodes = layout.order === 1 && layout.quadratureDegree([formula], 0) <= 1;
+  const suits = kind === "integral" ? lumped || exactAtNodes : kind === "minimum" || kind === "maximum";
+  if (!suits || residents.length === 0 || !layout.hasNodalValues([formula], region)) return undefined;
+  const { nodes } = residents[0].space;
+  const known = coordinatesOf(nodes).map((values, axis): [string, Known] => [
+    AXES[axis],
+    { values, sampling: IDENTITY },
+  ]);
+  if (kind === "integral") known.push(["#mass", { values: nodes.lumpedMasses(), sampling: IDENTITY }]);
+  const unknown = residents.map(({ species, space }): [string, Unknown] => [
+    species.name,
+    { block: species.name, sampling: picking(space.entryOfNode) },
+  ]);
+  const sites = {
+    elements: nodes.count,
+    pointsPerElement: 1,
+    known: Object.fromEntries(known),
+    unknown: Object.fromEntries(unknown),
+  };
+  return { sites, weight: sym("#mass") };
 }
 
 function frameFor(layout: Layout, lumped: boolean, observation: Observation): SpeciesFrame {

@@ -1,4 +1,5 @@
 import { readdirSync } from "node:fs";
+import { boxDomain, meshDomain } from "@morphogen/mesh";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { needShared, sharedPath } from "../../../test/support/shared.js";
@@ -6,6 +7,9 @@ import { meshFile, reports, run, unevenDomain } from "./support.js";
 
 const interval = { type: "box", x: [0, 1], cells: [10] };
 const square = { type: "box", x: [0, 1], y: [0, 1], cells: [10, 10] };
+const halves = boxDomain({ axes: [{ from: 0, to: 1, cells: 10 }] }).mesh();
+const middle = { dimension: 0, simplices: Int32Array.of(5) };
+const walled = meshDomain({ ...halves, regions: new Map(halves.regions).set("middle", middle) });
 const steps = { end: 0.2, step: 0.05, integrator: "imex-euler" };
 const schemes = [{ order: 1 }, { mass: "lumped" }, { order: 2 }];
 
@@ -44,6 +48,36 @@ describe.each(schemes)("boundaries with %j", (fem) => {
     expect(
       (await reports({ domain: interval, species, fem, report: { error: "norm(u - 1)" } })).error,
     ).toBeLessThan(1e-12);
+  });
+
+  it.each([[[]], [["x", "y"]]])(
+    "a steady state with closed walls or periodic axes %j has the initial mass",
+    async (periodic) => {
+      const species = { u: { diffusion: 1, initial: "2 + cos(2*pi*x)" } };
+      const { error } = await reports({
+        domain: { ...square, periodic },
+        species,
+        fem,
+        report: { error: "norm(u - 2)" },
+      });
+      expect(error).toBeLessThan(1e-8);
+    },
+  );
+
+  it("a value may be held on an inner wall, and on every node", async () => {
+    const domain = walled;
+    const species = { u: { diffusion: 1, boundary: { middle: { value: 1 }, right: { value: 0 } } } };
+    const report = { error: "norm(u - min(1, 2 - 2*x))" };
+    expect((await reports({ domain, species, fem, report })).error).toBeLessThan(1e-12);
+    const held = { u: { diffusion: 1, boundary: { value: "t" } } };
+    const all = await reports({
+      domain: { ...square, cells: 1 },
+      species: held,
+      fem,
+      time: steps,
+      report: { corner: "at(u, 1, 0)" },
+    });
+    expect(all.corner).toBeCloseTo(0.2, 14);
   });
 
   it("the last condition wins where regions overlap", async () => {
@@ -184,6 +218,7 @@ describe("refusals", () => {
       },
       /west/,
     ],
+    [{ domain: walled, species: { u: { ...u, boundary: { middle: "closed" } } } }, /not all on its boundary/],
     [{ report: { far: "at(u, 2, 0.5)" } }, /lies outside/],
     [
       { species: { u: { ...u, velocity: [1, 0] } }, fem: { stabilisation: "characteristics" } },
@@ -194,7 +229,7 @@ describe("refusals", () => {
       { species: { u: { ...u, velocity: ["u", 0] } }, fem: { stabilisation: "supg" }, time: steps },
       /not be consistent/,
     ],
-  ])("%j", async (change, cause) => {
+  ])("case %#", async (change, cause) => {
     await expect(run({ domain: square, species: { u }, ...change })).rejects.toMatchObject({
       name: "InputError",
       message: expect.stringMatching(cause),

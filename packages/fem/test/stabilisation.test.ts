@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { withContext } from "../../../test/support/solve.js";
 import { observedOrder, reports, run, unevenDomain } from "./support.js";
 
 const layer = (diffusion, fem) => ({
@@ -167,6 +168,31 @@ describe("characteristics", () => {
       fem,
     });
     expect(Math.abs(peak - expected), `peak ${peak}`).toBeLessThan(0.01);
+  });
+
+  it("follow a change of the parameters", async () => {
+    const stepWith = (values) =>
+      withContext(
+        {
+          parameters: values[0],
+          domain: { type: "box", x: [0, 1], cells: 8 },
+          species: {
+            u: { diffusion: "k", velocity: ["k"], initial: "x^2", boundary: { left: { value: 1 } } },
+          },
+          discretisation: { type: "fem", ...fem },
+          time: { end: 1, step: 0.1 },
+        },
+        async (context) => {
+          const system = await context.discretise();
+          const [u, next] = [context.initialState(system), system.arena.vector(system.size)];
+          for (const parameters of values) {
+            system.setParameters(parameters);
+            system.capabilities.ownStep(0, 0.1, u, next);
+          }
+          return [...next.values];
+        },
+      );
+    expect(await stepWith([{ k: 1 }, { k: 2 }])).toEqual(await stepWith([{ k: 2 }]));
   });
 
   it.each([1, 2])("have no step limit, and wrap round a periodic box, at order %i", async (order) => {

@@ -58,6 +58,12 @@ describe("Gmsh files", () => {
     expect(warnings.join()).toMatch(/"5" lies on no cell.*"surface_1"/);
   });
 
+  it("warns of a seam between parts that were never merged", async () => {
+    const nodes = ["0 0 0", "1 0 0", "0 1 0", "1 0 0", "0 1 0", "1 1 0"];
+    const { warnings } = await readText(gmsh(nodes, ["2 0 1 2 3", "2 0 4 5 6"]), "a.msh");
+    expect(warnings).toEqual([expect.stringMatching(/^2 vertices lie exactly on others/)]);
+  });
+
   it("cuts a quadrilateral that is not convex along its inner diagonal", async () => {
     const { mesh } = await readText(gmsh(["0 0 0", "4 1 0", "0 2 0", "3 1 0"], ["3 0 1 2 3 4"]), "a.msh");
     expect(measure(mesh)).toBeCloseTo(1, 12);

@@ -1,9 +1,9 @@
 import type { Form, Sampling, Unknown } from "@morphogen/assembly";
 import type { Species } from "@morphogen/core";
-import { isZero, mul, namesIn, sym, type Expr } from "@morphogen/expr";
+import { isZero, mul, sym, type Expr } from "@morphogen/expr";
 import { nodalRule } from "../reference/lagrange.js";
 import { groupBy, type Layout, type Resident } from "../space/layout.js";
-import { IDENTITY, type Space } from "../space/space.js";
+import { IDENTITY, picking, type Space } from "../space/space.js";
 import { SpeciesFrame } from "../space/species-frame.js";
 
 interface Source {
@@ -27,8 +27,7 @@ export function localForms(
   return groupBy(all, ({ resident }) => resident.region).flatMap((sources) => {
     const { region } = sources[0].resident;
     const formulas = sources.map(({ formula }) => formula);
-    const named = [...namesIn(...formulas)].flatMap((name) => layout.names.get(name) ?? []);
-    if (lumped && named.every(({ resident, axis }) => resident.region === region && axis === undefined)) {
+    if (lumped && layout.hasNodalValues(formulas, region)) {
       return groupBy(sources, ({ resident }) => resident.space).map((alike) => nodalForm(layout, tag, alike));
     }
     // A gradient has a value in each cell at a node, so it is lumped cell by cell.
@@ -48,8 +47,7 @@ function nodalForm(layout: Layout, tag: Form["tag"], sources: readonly Source[])
   const { space, region } = sources[0].resident;
   const samplingOf = (other: Space): Sampling => {
     if (other === space) return IDENTITY;
-    const indices = space.nodeOfEntry.slice(0, space.size).map((node) => other.entryOfNode[node]);
-    return { kind: "table", width: 1, indices, table: Float64Array.of(1) };
+    return picking(space.nodeOfEntry.slice(0, space.size).map((node) => other.entryOfNode[node]));
   };
   const unknown = layout.residents
     .filter((resident) => resident.region === region)

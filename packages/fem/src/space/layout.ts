@@ -1,6 +1,6 @@
 import type { BlockLayout } from "@morphogen/assembly";
 import { AXES, gradientName, type Model, type Species } from "@morphogen/core";
-import type { Expr } from "@morphogen/expr";
+import { namesIn, type Expr } from "@morphogen/expr";
 import { vertexCount, type MeshRegion, type SimplexMesh } from "@morphogen/mesh";
 import type { Order } from "../reference/lagrange.js";
 import { polynomialDegree } from "../sites/degree.js";
@@ -72,6 +72,12 @@ export class Layout {
         .map(({ condition }, group) => ({ sites: space.sitesAt(group), formula: condition.formula }))
         .filter(({ sites }) => sites.elements > 0),
     }));
+  }
+
+  /** Whether formulas have one value at each node of a region: they name only its own species, and no gradient. */
+  hasNodalValues(formulas: readonly Expr[], region: MeshRegion): boolean {
+    const named = [...namesIn(...formulas)].flatMap((name) => this.names.get(name) ?? []);
+    return named.every(({ resident, axis }) => resident.region === region && axis === undefined);
   }
 
   /** The cells of `region` that the simplices of `part` lie on, found once. */

@@ -24,6 +24,7 @@ export class Nodes implements Vertices {
   private readonly vertices: Int32Array;
   private readonly nodeOfVertex: Int32Array;
   private readonly edges: SimplexSet;
+  private masses?: Float64Array;
 
   constructor(
     private readonly mesh: SimplexMesh,
@@ -65,6 +66,7 @@ export class Nodes implements Vertices {
 
   /** The integral of each node's function. Periodic partners each keep their own part. */
   lumpedMasses(): Float64Array {
+    if (this.masses) return this.masses;
     const { weights } = nodalRule(this.region.dimension, this.order);
     const nodes = this.of(this.region);
     const masses = new Float64Array(this.count);
@@ -72,7 +74,7 @@ export class Nodes implements Vertices {
       for (let k = 0; k < weights.length; k++)
         masses[nodes[cell * weights.length + k]] += weights[k] * measure;
     });
-    return masses;
+    return (this.masses = masses);
   }
 
   /** Simplices that have every node as a corner, for showing a field. */

@@ -12,7 +12,7 @@ const OWN_OPTIONS = {
   vms: ["coarseSpace", "coarseSpacing", "viscosity"],
 } as const;
 
-function checkOptions(options: FemOptions): void {
+export function checkOptions(options: FemOptions): void {
   for (const [method, keys] of Object.entries(OWN_OPTIONS)) {
     const stray = keys.find((key) => options[key] !== undefined);
     if (stray && options.stabilisation !== method) {
@@ -29,7 +29,6 @@ function checkOptions(options: FemOptions): void {
 /** The system for a model with a flow, by the method asked for or else by the cell Péclet number. */
 export function stabilise(problem: Problem): System {
   const { context, galerkin, options } = problem;
-  checkOptions(options);
   const flows = flowsOf(problem.layout);
   const finish = (choice: string, upwinded = flows): System =>
     assembleSystem(context, {
@@ -64,7 +63,7 @@ export function stabilise(problem: Problem): System {
           `The mesh does not resolve the flow of ${resident.species.name} (${reason}), so it may oscillate. Refine the mesh, or set "stabilisation" to vms or characteristics.`,
         );
       }
-      // Species that react together are tested alike, which keeps their sums as smooth as they are.
+      // τ fades where a flow is resolved, so one choice serves all species.
       const all = upwinded.length > 0 ? flows.filter((flow) => supgIsConsistent(problem, flow)) : [];
       return finish(`${all.length > 0 ? "supg" : "no stabilisation"} (${reason})`, all);
     }

@@ -1,5 +1,5 @@
 import type { SimplexMesh } from "../domain.js";
-import { boundsOf, widthOf, type Vertices } from "../geometry.js";
+import { boundsOf, pointAt, widthOf, type Vertices } from "../geometry.js";
 import { simplexMesh } from "../simplex-mesh.js";
 import type { Elements } from "./elements.js";
 import { regionsOf } from "./groups.js";
@@ -50,6 +50,12 @@ export function buildMesh(elements: Elements, scale = 1): BuiltMesh {
   if (hasUnmatchedPeriodicFacet(mesh)) {
     warnings.push("Some facets on periodic sides have no matching partner. They count as boundary.");
   }
+  const twins = coincidentBoundaryVertices(mesh);
+  if (twins > 0) {
+    warnings.push(
+      `${twins} vertices lie exactly on others, so the mesh has a seam that nothing can cross. If that is not meant, merge them.`,
+    );
+  }
   return { mesh, warnings, sourceNodes, sourceElements: cells.sources };
 }
 
@@ -85,4 +91,9 @@ function hasUnmatchedPeriodicFacet({ periodicLinks, boundary, dimension }: Simpl
     }
     return false;
   });
+}
+
+function coincidentBoundaryVertices(mesh: SimplexMesh): number {
+  const vertices = [...new Set(mesh.boundary)];
+  return vertices.length - new Set(vertices.map((vertex) => pointAt(mesh, vertex).join())).size;
 }
