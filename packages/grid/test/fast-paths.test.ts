@@ -87,6 +87,35 @@ describe.each(Object.entries(CASES))("on %s", (_, description) => {
   );
 });
 
+describe("spectral convection", () => {
+  const system = systemOf({
+    ...{ cells: [8, 7, 5], periodic: [0, 2], stencil: "spectral" },
+    species: {
+      u: { diffusion: 0.1, velocity: ["1 + y", "sin(x)", 2] },
+      v: { velocity: [-1, "x*y", "z"], form: "advective", boundary: { default: { diffusiveInflux: 0 } } },
+    },
+  });
+  const u = roughState(system);
+
+  it("agrees with its matrix", () => {
+    const [flow, product] = [system.terms[1], system.arena.vector(system.size)];
+    flow.jacobian(0, u).multiplyAdd(1, u, product);
+    expect(distance(rateOf(system, [flow], u), product)).toBeLessThan(1e-13);
+  });
+
+  it.each([
+    ["solve", "multiplyAdd"],
+    ["solveTransposed", "multiplyTransposedAdd"],
+  ])("has a shifted %s", (solve, multiply) => {
+    const solver = system.capabilities.shiftedSolve(system.terms, system.arena);
+    const x = system.arena.vectorOf(u);
+    for (const term of system.terms) term.jacobian(0, u)[multiply](-0.2, u, x);
+    solver.shift(0.2);
+    solver[solve](x, x);
+    expect(distance(x, u)).toBeLessThan(1e-10);
+  });
+});
+
 describe("transforms", () => {
   const solverFor = (species, options = {}) => {
     const system = systemOf({ cells: [8, 8], species, time: { start: 0, end: 100 }, ...options });

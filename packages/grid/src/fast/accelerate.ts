@@ -6,11 +6,13 @@ import { shapeOf } from "../lattice/line.js";
 import { once } from "../once.js";
 import { isDiagonal, readsState, type Problem } from "../scheme/problem.js";
 import type { GridScheme } from "../scheme/scheme.js";
+import { speedForm } from "../scheme/series.js";
 import { ModeStore } from "./axis-modes.js";
 import { eigenbasisOf } from "./modal-basis.js";
 import { speciesSeededByNoise } from "./noise.js";
 import { Parameters } from "./parameters.js";
 import { alongAxis, separate, type SeparableDiffusion } from "./separable.js";
+import { SeriesConvection } from "./series-convection.js";
 import { needsTransforms, shiftedSolverOf } from "./shifted-solver.js";
 import { canFuse, Stencil } from "./stencil.js";
 
@@ -49,9 +51,12 @@ class Accelerator {
       );
       return diffusion && this.termOf(walls.map((wall) => wall.dataForm()));
     });
-    this.terms = plain.terms.map((term) =>
-      term.tag === "diffusion" && diffusion ? this.matrixFree(term, diffusion, this.wallData) : term,
-    );
+    this.terms = plain.terms.map((term) => {
+      if (term.tag === "diffusion" && diffusion) return this.matrixFree(term, diffusion, this.wallData);
+      return term.tag === "convection" && problem.options.stencil === "spectral"
+        ? this.flowBySeries(term)
+        : term;
+    });
   }
 
   system(): System {
@@ -90,14 +95,20 @@ class Accelerator {
     const shape = shapeOf(problem.lattice);
     return {
       shiftedSolve: (terms, arena) => {
-        const diffusion = this.structureOf(terms);
+        // On a line, the full matrix is small enough to factorise.
+        const flow =
+          stencil === "spectral" &&
+          shape.length > 1 &&
+          terms.find((term) => term.tag === "convection" && term.constantJacobian && !term.timeDependent);
+        const diffusion = this.structureOf(terms.filter((term) => term !== flow));
         if (!diffusion) return undefined;
         if (
           needsTransforms(diffusion) &&
           (transforms === "never" || (stencil !== "spectral" && this.endangered()))
         )
           return undefined;
-        return shiftedSolverOf(arena, new ModeStore(arena, shape), diffusion, parameters);
+        const solver = shiftedSolverOf(arena, new ModeStore(arena, shape), diffusion, parameters);
+        return flow ? this.seriesConvection().shiftedSolver(arena, solver) : solver;
       },
       eigenbasis: (terms, arena) => {
         const diffusion = this.structureOf(terms);
@@ -165,6 +176,22 @@ class Accelerator {
       multiplyEntries(basis().eigenvalues(), work(), work());
       basis().fromCoefficients(work(), work());
       axpy(factor, work(), out);
+    };
+  }
+
+  private readonly seriesConvection = once(() => {
+    const { problem } = this;
+    const speeds = problem.lattice.map((_, axis) => this.termOf([speedForm(problem, axis)]));
+    return new SeriesConvection(this.context.arena, problem, speeds);
+  });
+
+  private flowBySeries(term: Term): Term {
+    return {
+      ...term,
+      accumulate: (t, u, factor, out) => {
+        this.seriesConvection().takeSpeeds(t, u);
+        this.seriesConvection().add(factor, u, out);
+      },
     };
   }
 

@@ -2,7 +2,7 @@
 import type { Form, Test, Unknown } from "@morphogen/assembly";
 import { gradientName, type Species } from "@morphogen/core";
 import { mul, neg, sym } from "@morphogen/expr";
-import { testFrom, unknownFrom, type Points } from "../lattice/points.js";
+import { Points, testFrom, unknownFrom } from "../lattice/points.js";
 import { seriesTaps } from "../lattice/taps.js";
 import { diffusivity, speed, type Problem } from "./problem.js";
 
@@ -25,4 +25,11 @@ export function seriesForms({ model: { species }, lattice }: Problem, nodes: Poi
     { tag: "diffusion", sites, tests: species.map(diffusion) },
     { tag: "convection", sites, tests: species.map(convection) },
   ];
+}
+
+/** Not a part of the equations: it gives each species' speed along an axis, at the nodes. */
+export function speedForm({ model: { species }, lattice }: Problem, axis: number): Form {
+  const nodes = new Points(lattice);
+  const tests = species.map((own) => testFrom(own.name, nodes.value, speed(own, axis)));
+  return { tag: "convection", sites: nodes.sites(species), tests };
 }

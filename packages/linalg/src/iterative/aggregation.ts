@@ -19,7 +19,7 @@ export function coarsen(matrix: PlainMatrix, species: Int32Array): Coarsening {
   const { rows, rowStart, column, entries } = matrix;
 
   // One damped Jacobi step on the strong links. The weak ones join the diagonal, so that constants stay constant.
-  const prolongation = new RowBuilder(rows, roots.length);
+  const prolongation = new RowBuilder(rows, roots.length, column.length);
   for (let i = 0; i < rows; i++) {
     let [lumped, pull] = [0, 0];
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {

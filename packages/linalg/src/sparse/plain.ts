@@ -58,9 +58,10 @@ export class RowBuilder {
   private first = 0;
   private count = 0;
 
-  constructor(rows: number, columns: number) {
+  /** @param room The entries to expect. Room that stays untouched costs nothing, and growing does. */
+  constructor(rows: number, columns: number, room: number) {
     this.rowStart = new Int32Array(rows + 1);
-    this.column = new Int32Array(4 * rows + columns);
+    this.column = new Int32Array(room + columns);
     this.entries = new Float64Array(this.column.length);
     this.place = new Int32Array(columns).fill(-1);
   }
@@ -100,7 +101,7 @@ export class RowBuilder {
 
 /** A·B (Gustavson, 1978). */
 export function multiply(a: PlainMatrix, { columns, rowStart, column, entries }: PlainMatrix): PlainMatrix {
-  const product = new RowBuilder(a.rows, columns);
+  const product = new RowBuilder(a.rows, columns, 2 * (a.column.length + column.length));
   for (let i = 0; i < a.rows; i++) {
     for (let k = a.rowStart[i]; k < a.rowStart[i + 1]; k++) {
       const factor = a.entries[k];
