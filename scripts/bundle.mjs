@@ -1,5 +1,5 @@
 // Bundles the workspace into dist/: the command, the library and its other entry points.
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -11,9 +11,7 @@ export const ENTRY_POINTS = {
   cli: "packages/cli/src/main.ts",
   index: "packages/cli/src/index.ts",
   tsyringe: "packages/cli/src/tsyringe.ts",
-  ...(existsSync(join(ROOT, "packages/testkit/src/index.ts")) && {
-    testkit: "packages/testkit/src/index.ts",
-  }),
+  testkit: "packages/testkit/src/index.ts",
 };
 
 /** zod's messages in fifty other languages would be parsed at every start. */

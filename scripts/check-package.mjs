@@ -8,12 +8,14 @@ import { pathToFileURL } from "node:url";
 import { ROOT } from "./bundle.mjs";
 
 const CONSUMER = `import { type ModelFile, type Plugin, run, z } from "morphogen";
+import { checkPlugin } from "morphogen/testkit";
 import { fromTsyringe } from "morphogen/tsyringe";
 
 const plugin: Plugin = { name: "p", kinetics: [{ name: "k", description: "", species: ["u"], rates: { u: 2 } }] };
 const model: ModelFile = { kinetics: "k", time: { end: 1 }, report: { last: "u" } };
 // @ts-expect-error The keys of a model are typed.
 export const wrong: ModelFile = { time: { ned: 1 } };
+await checkPlugin(plugin);
 const last: number = (await run(model, { plugins: [plugin] })).summary.reports.last;
 if (Math.abs(z.number().parse(last) - 2) > 1e-9 || !fromTsyringe.name) throw new Error("The library gave " + last);
 `;

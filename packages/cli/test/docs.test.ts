@@ -8,7 +8,7 @@ import { scratchFolder } from "../../../test/support/tools.js";
 
 const { morphogen, install } = useCommand();
 const node = (cwd, file) =>
-  execFileSync(process.execPath, [file], { cwd, encoding: "utf8", env: { NO_COLOR: "1" } });
+  execFileSync(process.execPath, [file], { cwd, encoding: "utf8", stdio: "pipe", env: { NO_COLOR: "1" } });
 
 function folderFor(page, more = {}) {
   const cwd = scratchFolder({ ...filesIn(page), ...more });
@@ -39,6 +39,13 @@ test.each([
 test("the library example prints what its comments say", () => {
   const promised = [...filesIn("command.md")["decay.mjs"].matchAll(/; \/\/ (.*\n)/g)].map(([, line]) => line);
   expect(node(folderFor("command.md"), "decay.mjs")).toBe(promised.join(""));
+});
+
+test("the kit accepts the guide's plugin, and refuses it with a false claim", () => {
+  const page = "publishing-kinetics.md";
+  expect(node(folderFor(page), "check-sir.mjs")).toBe("Every claim holds.\n");
+  const faulty = { "sir.mjs": filesIn(page)["sir.mjs"].replace("S + I + R", "S + I") };
+  expect(() => node(folderFor(page, faulty), "check-sir.mjs")).toThrow(/LawViolation/);
 });
 
 test("a logger of one's own hears the choices", () => {

@@ -1,6 +1,7 @@
 import { add, differentiate, evaluate, mul, parseFormula, sym } from "@morphogen/expr";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { solve } from "../../../test/support/solve.js";
 import { library } from "../src/library/index.js";
 
 const parse = (formula) => parseFormula(String(formula));
@@ -52,6 +53,18 @@ test.each([
   };
   const fastest = Math.max(...Array.from({ length: 500 }, (_, step) => growth(0.3 * 1.005 ** step)));
   expect(fastest / expected).toBeCloseTo(1, 3);
+});
+
+test.each([
+  ["brusselator", 40],
+  ["holling", 400],
+  ["lotka-volterra", 20],
+  ["oregonator", 20],
+])("with its defaults %s goes on oscillating", async (kinetics, end) => {
+  const species = { u: { initial: 0.3 }, v: { initial: 0.3 } };
+  const { series } = await solve({ kinetics, species, time: { end }, report: { level: "u" } });
+  const late = series.rows.filter(([t]) => t > end / 2).map(([, level]) => level);
+  expect(Math.max(...late)).toBeGreaterThan(3 * Math.min(...late));
 });
 
 test("the two forms of the ROP kinetics are one model", () => {

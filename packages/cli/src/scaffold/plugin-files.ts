@@ -66,12 +66,17 @@ expect:
 `;
 
 const TESTS = `import { run } from "morphogen";
+import { checkPlugin } from "morphogen/testkit";
 import { expect, test } from "vitest";
+import plugin from "../src/index.js";
+
+// A failure prints its seed and the smallest failing case, as a model file.
+test("the plugin keeps every law that it claims", () => checkPlugin(plugin), 60_000);
 
 test("the model file meets its expectations", async () => {
   const { summary } = await run("model.yaml");
   expect(summary.error).toBeUndefined();
-});
+}, 60_000);
 `;
 
 const readme = (name: string): string => `# ${name}
