@@ -1,7 +1,7 @@
 import type { Form, Scheme, Sites, Test } from "@morphogen/assembly";
 import { InputError, type Discretisation, type DisplayMesh, type Model } from "@morphogen/core";
 import { neg, ONE, type Expr } from "@morphogen/expr";
-import { WHOLE_DOMAIN } from "@morphogen/mesh";
+import { nodalFields } from "./nodal.js";
 
 export const wellMixed: Discretisation = {
   name: "well-mixed",
@@ -50,24 +50,8 @@ function pointScheme({ species, exchanges }: Model): Scheme {
   };
   return {
     description: "well mixed",
-    blocks: species.map(({ name }) => ({ name, size: 1 })),
     forms,
     sitesFor: () => [{ sites, weight: ONE }],
-    represent: (formulas, evaluator) =>
-      Object.fromEntries(
-        Object.entries(formulas).map(([name, formula]) => [name, evaluator.sample(sites, formula)]),
-      ),
-    display: (evaluator) => [
-      {
-        region: WHOLE_DOMAIN,
-        mesh,
-        fields: species.map(({ name }) => ({
-          name,
-          location: "points",
-          components: 1,
-          values: evaluator.block(name),
-        })),
-      },
-    ],
+    ...nodalFields(species, sites, mesh, "points"),
   };
 }

@@ -102,6 +102,21 @@ describe.each(["central", "ecdf"])("on the %s stencil", (stencil) => {
       expect(most).toBeLessThan(1);
     },
   );
+
+  it.each([
+    [1, 0.01],
+    [-1, 0.01],
+    [1, 1e-3],
+    [-1, 0],
+  ])("a flow of %i piles up at a closed wall without a dip, at D = %f", async (speed, diffusion) => {
+    const { least, mass } = await run({
+      species: { u: { diffusion, velocity: [speed], initial: 1 } },
+      time: { end: 10, step: 0.5, integrator: "implicit-euler" },
+      report: { least: "minimum(u)", mass: "integral(u)" },
+    });
+    expect(least).toBeGreaterThan(-1e-3);
+    expect(mass).toBeCloseTo(1, 12);
+  });
 });
 
 describe("the grid", () => {

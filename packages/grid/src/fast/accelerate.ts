@@ -1,14 +1,14 @@
 import { assembleSystem, type Form } from "@morphogen/assembly";
 import type { Capabilities, DiscretisationContext, System, Term } from "@morphogen/core";
 import { ZERO } from "@morphogen/expr";
-import { axpy, maxNorm, multiplyEntries } from "@morphogen/linalg";
+import { maxNorm } from "@morphogen/linalg";
 import { shapeOf } from "../lattice/line.js";
 import { once } from "../once.js";
 import { isDiagonal, readsState, type Problem } from "../scheme/problem.js";
 import type { GridScheme } from "../scheme/scheme.js";
 import { speedForm } from "../scheme/series.js";
 import { ModeStore } from "./axis-modes.js";
-import { eigenbasisOf } from "./modal-basis.js";
+import { diffusionByModes, eigenbasisOf } from "./modal-basis.js";
 import { speciesSeededByNoise } from "./noise.js";
 import { Parameters } from "./parameters.js";
 import { alongAxis, separate, type SeparableDiffusion } from "./separable.js";
@@ -159,24 +159,13 @@ class Accelerator {
     };
     const fast = {
       ...term,
-      accumulate: this.problem.options.stencil === "spectral" ? this.bySeries(diffusion) : byStencil,
+      accumulate:
+        this.problem.options.stencil === "spectral"
+          ? diffusionByModes(arena, shapeOf(this.problem.lattice), diffusion, this.parameters)
+          : byStencil,
     };
     this.structures.set(fast, diffusion);
     return fast;
-  }
-
-  private bySeries(diffusion: SeparableDiffusion): Term["accumulate"] {
-    const { arena } = this.context;
-    const basis = once(() =>
-      eigenbasisOf(arena, new ModeStore(arena, shapeOf(this.problem.lattice)), diffusion, this.parameters),
-    );
-    const work = once(() => arena.vector(this.plain.size));
-    return (_, u, factor, out) => {
-      basis().toCoefficients(u, work());
-      multiplyEntries(basis().eigenvalues(), work(), work());
-      basis().fromCoefficients(work(), work());
-      axpy(factor, work(), out);
-    };
   }
 
   private readonly seriesConvection = once(() => {

@@ -1,8 +1,9 @@
-import type { Eigenbasis } from "@morphogen/core";
-import { copy } from "@morphogen/linalg";
+import type { Eigenbasis, Term } from "@morphogen/core";
+import { axpy, copy, multiplyEntries } from "@morphogen/linalg";
 import type { Arena, Vector } from "@morphogen/wasm";
 import { product } from "../lattice/line.js";
-import type { AxisModes, ModeStore } from "./axis-modes.js";
+import { once } from "../once.js";
+import { ModeStore, type AxisModes } from "./axis-modes.js";
 import type { Parameters } from "./parameters.js";
 import type { AxisDiffusion, SeparableDiffusion } from "./separable.js";
 
@@ -62,5 +63,22 @@ export function eigenbasisOf(
       bases.forEach((basis, index) => basis.forward(own(u, index), own(out, index))),
     fromCoefficients: (x, out) =>
       bases.forEach((basis, index) => basis.inverse(own(x, index), own(out, index))),
+  };
+}
+
+/** Applies diffusion in its eigenbasis, which is made on first use. */
+export function diffusionByModes(
+  arena: Arena,
+  shape: readonly number[],
+  diffusion: SeparableDiffusion,
+  parameters: Parameters,
+): Term["accumulate"] {
+  const basis = once(() => eigenbasisOf(arena, new ModeStore(arena, shape), diffusion, parameters));
+  const work = once(() => arena.vector(product(shape) * diffusion.length));
+  return (_, u, factor, out) => {
+    basis().toCoefficients(u, work());
+    multiplyEntries(basis().eigenvalues(), work(), work());
+    basis().fromCoefficients(work(), work());
+    axpy(factor, work(), out);
   };
 }

@@ -7,6 +7,8 @@ export interface FaceValues {
   readonly jump: Expr;
   readonly behind: Expr;
   readonly ahead: Expr;
+  /** Whether the node before, and the node after, lies beside a wall. */
+  readonly besideWall: readonly [Expr, Expr];
 }
 
 export function positivePart(value: Expr): Expr {
@@ -30,15 +32,23 @@ export function convectiveFlux(
   face: FaceValues,
 ): Expr {
   if (isZero(velocity)) return ZERO;
-  const correction = (forward: Expr, upwindJump: Expr): Expr => {
+  const correction = (forward: Expr, upwindJump: Expr, meetsWall: Expr): Expr => {
     const excess = positivePart(sub(forward, mul(2, conductance)));
     if (kind === "upwind") return mul(excess, neg(face.jump));
     if (kind === "limited") return mul(excess, sub(limited(upwindJump, face.jump), face.jump));
-    // A third of the speed gives the third-order upwind-biased value (van Leer, 1977).
-    return mul(apply("min", excess, mul(1 / 3, positivePart(forward))), sub(upwindJump, face.jump));
+    // A third of the speed gives the third-order upwind-biased value (van Leer, 1977). That still
+    // looks downwind, which must not be where a closed wall piles the species up.
+    const share = apply("if", meetsWall, 1, 1 / 3);
+    return mul(apply("min", excess, mul(share, positivePart(forward))), sub(upwindJump, face.jump));
   };
   return add(
     mul(velocity, face.mean),
-    mul(0.5, add(correction(velocity, face.behind), correction(neg(velocity), face.ahead))),
+    mul(
+      0.5,
+      add(
+        correction(velocity, face.behind, face.besideWall[1]),
+        correction(neg(velocity), face.ahead, face.besideWall[0]),
+      ),
+    ),
   );
 }

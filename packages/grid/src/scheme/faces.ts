@@ -1,7 +1,7 @@
 // Fluxes through the faces between nodes. What one node loses its neighbour gains, so mass is conserved.
 import type { Form, Test, Unknown } from "@morphogen/assembly";
 import { AXES, gradientName, type Species } from "@morphogen/core";
-import { add, apply, div, mul, namesIn, neg, sub, substitute, sym, type Expr } from "@morphogen/expr";
+import { add, apply, div, mul, namesIn, neg, sub, substitute, sym, ZERO, type Expr } from "@morphogen/expr";
 import type { Line } from "../lattice/line.js";
 import { Points, testFrom, unknownFrom } from "../lattice/points.js";
 import { atFaces } from "../lattice/stations.js";
@@ -27,6 +27,12 @@ export function faceForms({ model: { species }, lattice, options }: Problem, axi
     [`#ahead ${name}`, unknownFrom(name, ahead)],
   ]);
   const sites = points.sites(species, Object.fromEntries(jumps));
+  const isWithin = (distance: Expr): Expr =>
+    line.periodic ? ZERO : apply("<", distance, (line.margin + 1) * line.spacing);
+  const besideWall = [
+    isWithin(sub(sym(AXES[axis]), line.axis.from)),
+    isWithin(sub(line.axis.to, sym(AXES[axis]))),
+  ] as const;
 
   const diffusion = (own: Species): Test => {
     const parts = lattice.map((_, other) =>
@@ -41,7 +47,7 @@ export function faceForms({ model: { species }, lattice, options }: Problem, axi
     const { name } = own;
     const velocity = speed(own, axis);
     const [mean, jump] = [sym(name), mul(line.spacing, sym(gradientName(name, axis)))];
-    const face = { mean, jump, behind: sym(`#behind ${name}`), ahead: sym(`#ahead ${name}`) };
+    const face = { mean, jump, behind: sym(`#behind ${name}`), ahead: sym(`#ahead ${name}`), besideWall };
     const flux = convectiveFlux(
       options.convection,
       velocity,

@@ -1,8 +1,8 @@
 import type { Form, Scheme } from "@morphogen/assembly";
 import type { DisplayMesh } from "@morphogen/core";
-import { WHOLE_DOMAIN } from "@morphogen/mesh";
-import { product, shapeOf } from "../lattice/line.js";
+import { shapeOf } from "../lattice/line.js";
 import { Points, testFrom } from "../lattice/points.js";
+import { nodalFields } from "../nodal.js";
 import { faceForms } from "./faces.js";
 import { observationSites } from "./observations.js";
 import { patchesOf } from "./patches.js";
@@ -42,26 +42,10 @@ export function gridScheme(problem: Problem): GridScheme {
     description:
       `grid of ${shapeOf(lattice).join(" × ")} nodes, ${STENCIL_NAMES[options.stencil]}` +
       (flows ? `, ${options.convection} convection` : ""),
-    blocks: model.species.map(({ name }) => ({ name, size: product(shapeOf(lattice)) })),
     forms: [...axisForms.flat(), { tag: "reaction", sites, tests: reactions }],
     walls,
     axisForms,
     sitesFor: (observation) => observationSites(problem, sites, observation),
-    represent: (formulas, evaluator) =>
-      Object.fromEntries(
-        Object.entries(formulas).map(([name, formula]) => [name, evaluator.sample(sites, formula)]),
-      ),
-    display: (evaluator) => [
-      {
-        region: WHOLE_DOMAIN,
-        mesh,
-        fields: model.species.map(({ name }) => ({
-          name,
-          location: "cells",
-          components: 1,
-          values: evaluator.block(name),
-        })),
-      },
-    ],
+    ...nodalFields(model.species, sites, mesh, "cells"),
   };
 }
