@@ -68,6 +68,7 @@ test("a steady state is shown without a time", async () => {
     summary: { stats: { unknowns: 8, steps: 0, rejectedSteps: 0, seconds: 1 } },
   });
   expect(html).toContain(">u</text>");
+  expect(html).toContain("<th>w</th><td>1</td>");
   expect(html).not.toContain("t = ");
 });
 

@@ -50,7 +50,9 @@ function describeSummary(
     ...Object.entries(reports).map(
       ([name, value]) => [name, String(rounded(name, value)) + verdict(name)] as const,
     ),
-    ...Object.entries(results).map(([name, value]) => [name, JSON.stringify(value, rounded)] as const),
+    ...Object.entries(results).map(
+      ([name, value]) => [name, typeof value === "string" ? value : JSON.stringify(value, rounded)] as const,
+    ),
   ]);
   const work = `${stats.unknowns} unknowns, ${stats.steps > 0 ? `${stats.steps} steps, ` : ""}${stats.seconds.toFixed(2)} s`;
   const page = join(out, "report.html");

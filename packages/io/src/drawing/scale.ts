@@ -19,6 +19,9 @@ export interface Scale {
 /** Differences below this share of the values are rounding, and are not blown up into a pattern. */
 const ROUNDING = 1e-11;
 
+/** A tick that misses the range by less than a pixel is kept: the nodes of a unit disk stop just short of 1. */
+const OVERHANG = 1e-3;
+
 /** Of the finite values; [0, 0] if there are none. */
 export function rangeOf(lists: Iterable<ArrayLike<number>>): Range {
   let low = Infinity;
@@ -51,9 +54,10 @@ export function linearScale(range: Range, count: number, margin = 0): Scale {
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 5].find((factor) => 1.3 * factor * power >= rough) ?? 10);
   const ticks: Tick[] = [];
-  for (let multiple = Math.floor(range.low / step); position(multiple * step) <= 1 + 1e-9; multiple++) {
+  for (let multiple = Math.floor(range.low / step); position(multiple * step) <= 1 + OVERHANG; multiple++) {
     const value = multiple * step;
-    if (position(value) >= -1e-9) ticks.push({ position: position(value), label: formatNumber(value, 14) });
+    if (position(value) >= -OVERHANG)
+      ticks.push({ position: position(value), label: formatNumber(value, 14) });
   }
   return { position, ticks };
 }

@@ -17,7 +17,7 @@ svg { max-width: 100%; height: auto; }
 .player output { min-width: 8em; font-variant-numeric: tabular-nums; }
 button { font: inherit; width: 5em; padding: 4px 0; border: 1px solid #c8c8c8; border-radius: 5px; background: #fff; color: inherit; cursor: pointer; }
 button:hover { background: #f3f3f3; }
-.table { overflow: auto; max-height: 30em; margin-bottom: 14px; }
+.table { width: fit-content; max-width: 100%; overflow: auto; max-height: 30em; margin-bottom: 14px; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 5px 32px 5px 0; text-align: left; vertical-align: top; }
 th { font-weight: 500; }

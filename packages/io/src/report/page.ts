@@ -3,6 +3,7 @@ import type { Figure } from "../drawing/canvas.js";
 import { plotFigure } from "../drawing/plot-figure.js";
 import { figureAsSvg } from "../drawing/svg-canvas.js";
 import { escapeMarkup, formatNumber } from "../text.js";
+import { isSteady, subjectsOf } from "../views/subjects.js";
 import { PLAYER_SCRIPT, STYLE } from "./assets.js";
 import type { Still } from "./film.js";
 import { renderFacts, renderReports, renderTable } from "./tables.js";
@@ -51,6 +52,12 @@ function renderFilm(stills: readonly Still[]): string {
   ].join("\n");
 }
 
+/** Without time, a species that has no extent is a number and not a curve. */
+function renderSingleValues({ final }: Outcome): string {
+  const subjects = (final ? subjectsOf(final) : []).filter(({ shownAs }) => shownAs === "course");
+  return renderFacts(Object.fromEntries(subjects.map(({ label, field }) => [label, [...field.values]])));
+}
+
 function seriesFigures({ columns, rows }: Table): Figure[] {
   if (rows.length < 2) return [];
   const column = (index: number): number[] =>
@@ -69,7 +76,10 @@ export function renderPage(outcome: Outcome, stills: readonly Still[], courses: 
     renderFacts(summary.results ?? {}) + gallery(outcome.plots.map((plot) => plotFigure(plot, PLOT_WIDTH)));
   const body = [
     renderHeader(title, summary),
-    section("Fields", renderFilm(stills) + gallery(courses)),
+    section(
+      "Fields",
+      renderFilm(stills) + (isSteady(outcome) ? renderSingleValues(outcome) : gallery(courses)),
+    ),
     section("Reports", renderReports(summary) + gallery(seriesFigures(outcome.series))),
     section("Study", findings),
     ...outcome.tables.map((table) => section(table.title, renderTable(table))),
