@@ -49,10 +49,13 @@ export function seriesTaps(line: Line, order: 0 | 1 | 2): (position: number) => 
     return sum;
   };
   const nodes = Array.from({ length: line.size }, (_, node) => node);
-  return (position) => ({
-    nodes,
-    weights: nodes.map(
+  return (position) => {
+    const weights = nodes.map(
       (node) => cardinal(position - node) + (line.periodic ? 0 : cardinal(position + node + 1)),
-    ),
-  });
+    );
+    // Rounding would give a constant a derivative, so a node's own weight takes it up.
+    if (order > 0 && Number.isInteger(position))
+      weights[position] -= weights.reduce((sum, weight) => sum + weight);
+    return { nodes, weights };
+  };
 }
