@@ -1,8 +1,13 @@
 import type { Plugin } from "@morphogen/core";
+import { converge } from "./converge/index.js";
+import { mode, wavelength } from "./diagnostics/dominant-mode.js";
+import { increment, peakTime } from "./diagnostics/increment.js";
 import { simulate } from "./simulate.js";
+import { stability } from "./stability/index.js";
 import { steady } from "./steady/index.js";
 
 export const studiesPlugin: Plugin = {
   name: "@morphogen/studies",
-  studies: [simulate, steady],
+  studies: [simulate, steady, stability, converge],
+  diagnostics: [increment, peakTime, mode, wavelength],
 };

@@ -1,8 +1,11 @@
 import type { Arena } from "./arena.js";
 
+const NO_DOUBLES = new Float64Array(0);
+const NO_INTEGERS = new Int32Array(0);
+
 /** Doubles in an arena. Hold this handle; do not hold `values` across anything that may allocate. */
 export class Vector {
-  private view = new Float64Array(0);
+  private view = NO_DOUBLES;
 
   /** @param offset The byte offset that kernels take. */
   constructor(
@@ -29,7 +32,7 @@ export class Vector {
 
 /** 32-bit integers in an arena, under the same rule as {@link Vector}. */
 export class Indices {
-  private view = new Int32Array(0);
+  private view = NO_INTEGERS;
 
   constructor(
     readonly arena: Arena,

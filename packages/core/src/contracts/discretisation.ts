@@ -41,6 +41,8 @@ export interface DiscretisationClaims {
   /** Where it works. A `box` has any of `dimensions`, and so has an unstructured `mesh`. */
   readonly domains: readonly ("box" | "mesh" | "surface" | "sphere")[];
   readonly dimensions: readonly number[];
+  /** What it treats with other options but refuses with these, so that the kit leaves it out. */
+  readonly except?: readonly Feature[];
 }
 
 export interface DiscretisationContext {

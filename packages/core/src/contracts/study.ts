@@ -7,6 +7,7 @@ import type { Discretisation } from "./discretisation.js";
 import type { TimeIntegrator, TimeSettings } from "./integrator.js";
 import type { Model, ModelBindings } from "./model.js";
 import type { Plot, Table, Writer } from "./output.js";
+import type { ExtensionPoint, ExtensionPoints, Slot } from "./plugin.js";
 import type { Services } from "./services.js";
 import type { System } from "./system.js";
 
@@ -48,6 +49,12 @@ export interface StudyContext {
   vary(changes: Readonly<Record<string, Json>>): Promise<Problem>;
   /** Resolves one of the study's options as a formula in the names of the model. `key` is relative to the slot. */
   formula(text: string | number, key: KeyPath): Expr;
+  /** Finds a contribution and checks its options. `key` is where the study's own options name it. */
+  choose<Point extends ExtensionPoint>(
+    point: Point,
+    slot: Slot,
+    key: KeyPath,
+  ): Choice<ExtensionPoints[Point]>;
   /** Dispose of the system's arena when it is no longer needed. */
   discretise(problem?: Problem): Promise<System>;
   /** The initial state, in the system's arena. Throws `InputError` if it is not finite. */

@@ -25,6 +25,7 @@ export interface ResolvedProblem extends Problem {
   /** When the domain had been read, by `performance.now()`. */
   readonly clockStart: number;
   formula(text: string | number, path: KeyPath): Expr;
+  readonly choose: Resolver["choose"];
   /** The model file with its choices filled in, so that it runs from any folder. */
   text(): string;
   /** All that the solution depends on, by key. A checkpoint must match it. */
@@ -126,6 +127,7 @@ export async function resolveProblem(
     kinetics: declarations.kinetics.map(({ contribution }) => contribution.name),
     clockStart,
     formula: (text, path) => vocabulary.formula(text, LOCAL, { path }),
+    choose: (point, slot, path) => resolver.choose(point, slot, path),
     text: () => portableText(resolver, data, { ...choices, seed: file.seed }, fileName),
     fingerprint: () => fingerprintOf(resolver, data, { ...choices, seed: file.seed }, model),
   };

@@ -1,5 +1,5 @@
 // What is kept of a resolved model file: a copy for people, and a fingerprint for restarts.
-import { stringify } from "yaml";
+import { Document, isScalar, visit } from "yaml";
 import type { Model } from "../contracts/index.js";
 import { hashFormula } from "../hash.js";
 import { applyChanges, isRecord, valueAt, withValue, type Changes } from "../source/changes.js";
@@ -45,7 +45,12 @@ export function portableText(
       plugins.map((entry) => (isPath(entry) ? files.resolve(entry, file) : entry)),
     );
   }
-  return stringify(portable, { lineWidth: 0, aliasDuplicateObjects: false });
+  const document = new Document(portable, { aliasDuplicateObjects: false });
+  visit(document, {
+    Seq: (_, list) =>
+      void (list.flow = list.items.every((item) => isScalar(item) && typeof item.value === "number")),
+  });
+  return document.toString({ lineWidth: 0, flowCollectionPadding: false });
 }
 
 function flatten(data: unknown, key: string): [string, string][] {

@@ -2,6 +2,10 @@ import type { Expr } from "@morphogen/expr";
 import { Arena, type Vector } from "@morphogen/wasm";
 import type { Scope } from "../container/scope.js";
 import type {
+  Choice,
+  ExtensionPoint,
+  ExtensionPoints,
+  Slot,
   Frame,
   Json,
   Problem,
@@ -41,7 +45,8 @@ export interface Loaded {
 /** What follows the states of one system. */
 interface Watchers {
   readonly problem: ResolvedProblem;
-  readonly reporter: Reporter;
+  /** Made on first use, since the reports need not fit a system that a study derives for itself. */
+  reporter?: Reporter;
   readonly guard: DiffusivityGuard;
 }
 
@@ -97,6 +102,14 @@ export class Session implements StudyContext {
     return this.problem.formula(text, ["study", ...key]);
   }
 
+  choose<Point extends ExtensionPoint>(
+    point: Point,
+    slot: Slot,
+    key: KeyPath,
+  ): Choice<ExtensionPoints[Point]> {
+    return this.problem.choose(point, slot, ["study", ...key]);
+  }
+
   async discretise(given: Problem = this.problem): Promise<System> {
     // A study makes its problems by `vary`, or by copying one with a part replaced.
     const problem = { ...this.problem, ...given };
@@ -106,6 +119,8 @@ export class Session implements StudyContext {
       discretisation.contribution.discretise(context, discretisation.options),
     );
     this.watch(system, problem);
+    // A fault in a report should show before any work is done.
+    if (given === this.problem) this.reporterOf(system);
     this.unknowns = Math.max(this.unknowns, system.size);
     this.announce("discretisation", system.description);
     return system;
@@ -128,7 +143,7 @@ export class Session implements StudyContext {
   start(system: System, problem: Problem = this.watch(system).problem): TimeRun {
     const { time } = problem;
     if (!time) throw new InputError('This study needs "time", with an end.', { path: ["study"] });
-    const { guard, reporter } = this.watch(system);
+    const watchers = this.watch(system);
     const run = new TimeRun({
       system,
       time,
@@ -136,8 +151,8 @@ export class Session implements StudyContext {
       services: this.services,
       signal: this.signal,
       check(step) {
-        guard.check(step.t + step.dt, step.next);
-        reporter.accept(step);
+        watchers.guard.check(step.t + step.dt, step.next);
+        watchers.reporter?.accept(step);
       },
     });
     this.runs.push(run);
@@ -155,7 +170,7 @@ export class Session implements StudyContext {
       time: run.time,
       scope: this.loaded.scope,
       recorder: this.recorder,
-      reporter: this.watch(system).reporter,
+      reporter: this.reporterOf(system),
       record: (t, u) => this.record(system, t, u),
     });
     await simulation.complete(this.options.resume ?? false);
@@ -163,7 +178,7 @@ export class Session implements StudyContext {
   }
 
   evaluateReports(system: System, t: number, u: Vector, values?: ReportValues): ReportValues {
-    return this.watch(system).reporter.evaluate(t, u, values);
+    return this.reporterOf(system).evaluate(t, u, values);
   }
 
   async record(system: System, t: number, u: Vector, values?: ReportValues): Promise<void> {
@@ -176,11 +191,16 @@ export class Session implements StudyContext {
     );
   }
 
+  private reporterOf(system: System): Reporter {
+    const watchers = this.watch(system);
+    return (watchers.reporter ??= new Reporter(watchers.problem, system));
+  }
+
   private watch(system: System, problem = this.problem): Watchers {
     let watchers = this.watchers.get(system);
     if (!watchers) {
       const guard = new DiffusivityGuard(problem.model, system, this.services.logger);
-      this.watchers.set(system, (watchers = { problem, guard, reporter: new Reporter(problem, system) }));
+      this.watchers.set(system, (watchers = { problem, guard }));
     }
     return watchers;
   }
