@@ -329,6 +329,27 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
 
+  packages/testkit:
+    dependencies:
+      '@morphogen/core':
+        specifier: workspace:^
+        version: link:../core
+      '@morphogen/expr':
+        specifier: workspace:^
+        version: link:../expr
+      '@morphogen/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@morphogen/preset':
+        specifier: workspace:^
+        version: link:../preset
+      fast-check:
+        specifier: ^4.0.0
+        version: 4.11.1
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
+
   packages/wasm: {}
 
 packages:

@@ -39,15 +39,4 @@ export async function refusalOf(model, options) {
   return formatError(error);
 }
 
-/** A result folder in memory. */
-export function memoryFolder(files = new Map()) {
-  const bytesOf = (contents) => (typeof contents === "string" ? Buffer.from(contents) : contents);
-  return {
-    files,
-    text: (name) => Buffer.from(files.get(name)).toString(),
-    write: async (name, contents) => void files.set(name, bytesOf(contents)),
-    append: async (name, text) =>
-      void files.set(name, Buffer.concat([files.get(name) ?? Buffer.of(), bytesOf(text)])),
-    read: async (name) => files.get(name),
-  };
-}
+export { memoryFolder } from "../../packages/testkit/src/memory-folder.js";

@@ -1,0 +1,28 @@
+export { meshes, type DomainCase } from "./arbitraries/domains.js";
+export { diffusivities, states, velocities } from "./arbitraries/formulas.js";
+export { reactionNetworks } from "./arbitraries/networks.js";
+export { LawViolation, type LawOptions } from "./bench.js";
+export { checkPlugin } from "./check-plugin.js";
+export {
+  assertConservesMass,
+  assertEntropyDecays,
+  assertJacobianMatches,
+  assertKeepsConstants,
+  assertKeepsPositivity,
+  checkDiscretisation,
+} from "./laws/discretisation.js";
+export {
+  assertHasOrder,
+  assertKeepsLinearInvariants,
+  assertRestartChangesNothing,
+  checkIntegrator,
+} from "./laws/integrator.js";
+export {
+  assertConservesTotals,
+  assertDissipatesEntropy,
+  assertQuasiPositive,
+  assertRatesAreSmooth,
+  assertSplitMatches,
+  checkKinetics,
+} from "./laws/kinetics.js";
+export { assertConvergesAtOrder } from "./laws/order.js";
