@@ -19,6 +19,8 @@ const CASES = {
   "a block": { cells: [5, 4, 3], species: mixed },
   "a cylinder": { cells: [7, 4], periodic: [1], species: mixed },
   "a torus": { cells: [5, 6], periodic: [0, 1], species: closed },
+  "a rectangle on ecdf": { cells: [8, 5], stencil: "ecdf", species: mixed },
+  "a closed rectangle on ecdf": { cells: [4, 9], stencil: "ecdf", species: closed },
   "a block on ecdf": { cells: [5, 6, 4], stencil: "ecdf", species: mixed },
   "a cylinder on ecdf": { cells: [4, 7], periodic: [0], stencil: "ecdf", species: closed },
   "a spectral cylinder": { cells: [6, 5], periodic: [0], stencil: "spectral", species: closed },

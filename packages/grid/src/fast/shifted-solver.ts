@@ -9,6 +9,7 @@ import type { ModeStore } from "./axis-modes.js";
 import { ModalBasis } from "./modal-basis.js";
 import type { Parameters } from "./parameters.js";
 import { secondDifference, symmetriser, type AxisDiffusion, type SeparableDiffusion } from "./separable.js";
+import { WallCorrection } from "./wall-correction.js";
 
 type Kernel = (...args: number[]) => void;
 const module = KernelModule.fromBase64<{ factorise: Kernel; solve: Kernel }>(encoded);
@@ -27,6 +28,8 @@ export function needsTransforms(diffusion: SeparableDiffusion): boolean {
 class SpeciesSolver {
   private readonly basis: ModalBasis;
   private readonly direct?: AxisDiffusion;
+  private readonly correction?: WallCorrection;
+  private readonly trial = once(() => this.arena.vector(product(this.store.shape)));
   private readonly rows: Vector;
   /** Of the transformed axes, for each line of the direct one. */
   private readonly rates: Vector;
@@ -52,7 +55,11 @@ class SpeciesSolver {
     private readonly parameters: Parameters,
   ) {
     this.direct = tridiagonalPart(parts);
-    this.basis = new ModalBasis(store, this.direct ? parts.slice(0, -1) : parts);
+    const transformed = this.direct ? parts.slice(0, -1) : parts;
+    if (this.direct && store.shape.length === 2 && transformed[0]?.line.atCorners) {
+      this.correction = new WallCorrection(arena, transformed[0], this.direct);
+    }
+    this.basis = new ModalBasis(store, this.correction ? [this.correction.centred] : transformed);
     this.rows = arena.vectorOf(this.direct ? secondDifference(this.direct) : [0, 0, 0]);
     this.rates = arena.vector(parts.length === 0 ? 0 : product(store.shape.slice(0, this.direct?.axis)));
     this.pivots = arena.vector(this.rates.length * this.length);
@@ -66,6 +73,7 @@ class SpeciesSolver {
     const { rates, parameters, direct } = this;
     if (this.revision !== parameters.revision) this.basis.rates(parameters, rates.values);
     this.revision = parameters.revision;
+    this.correction?.shift(gamma, parameters);
     this.factor = direct ? gamma * parameters.evaluate(direct.diffusivity) : 0;
     this.arena
       .kernels(module)
@@ -82,6 +90,15 @@ class SpeciesSolver {
 
   solve(b: Vector, x: Vector): void {
     if (this.parts.length === 0) return copy(b, x);
+    if (!this.correction) return this.solveInModes(b, x);
+    const trial = this.trial();
+    this.solveInModes(b, trial);
+    copy(b, x);
+    this.correction.addSources(trial, x);
+    this.solveInModes(x, x);
+  }
+
+  private solveInModes(b: Vector, x: Vector): void {
     const { basis, rates, rows, pivots } = this;
     const transforms = basis.parts.length > 0;
     if (transforms) basis.forward(b, x);
@@ -120,7 +137,7 @@ export function shiftedSolverOf(
   const solvers = diffusion.map((parts) => new SpeciesSolver(arena, store, parts, parameters));
   const own = (vector: Vector, index: number): Vector => vector.part(index * size, size);
   const dense = diffusion.flat().some(({ line }) => line.atCorners);
-  const transforms = dense ? "Sylvester solves in the eigenbasis" : "fast transforms";
+  const transforms = dense ? "Sylvester solves" : "fast transforms";
   return {
     method: needsTransforms(diffusion) ? transforms : "tridiagonal solves",
     shift: (gamma) => solvers.forEach((solver) => solver.shift(gamma)),
