@@ -142,6 +142,27 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
 
+  packages/dg:
+    dependencies:
+      '@morphogen/assembly':
+        specifier: workspace:^
+        version: link:../assembly
+      '@morphogen/core':
+        specifier: workspace:^
+        version: link:../core
+      '@morphogen/expr':
+        specifier: workspace:^
+        version: link:../expr
+      '@morphogen/fem':
+        specifier: workspace:^
+        version: link:../fem
+      '@morphogen/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+
   packages/expr:
     dependencies:
       '@morphogen/wasm':
@@ -280,6 +301,12 @@ importers:
       '@morphogen/core':
         specifier: workspace:^
         version: link:../core
+      '@morphogen/dg':
+        specifier: workspace:^
+        version: link:../dg
+      '@morphogen/expr':
+        specifier: workspace:^
+        version: link:../expr
       '@morphogen/fem':
         specifier: workspace:^
         version: link:../fem

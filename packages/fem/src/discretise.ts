@@ -8,19 +8,12 @@ import { observationSites } from "./observe.js";
 import type { FemOptions } from "./options.js";
 import { representation } from "./represent.js";
 import { Layout } from "./space/layout.js";
+import { meshOf } from "./space/walls.js";
 import { checkOptions, stabilise } from "./stabilisation/stabilise.js";
 
 export function discretise(context: DiscretisationContext, options: FemOptions): System {
-  const { domain, model } = context;
-  if (!domain.mesh) {
-    throw new InputError(
-      "Finite elements need a domain with cells. Give one, or choose another discretisation.",
-      {
-        path: ["discretisation"],
-      },
-    );
-  }
-  const layout = new Layout(model, domain.mesh(), options.order === 2 ? 2 : 1);
+  const { model } = context;
+  const layout = new Layout(model, meshOf(context), options.order === 2 ? 2 : 1);
   checkOptions(options);
   checkLumping(layout, options);
   const lumped = options.mass === "lumped";

@@ -1,8 +1,13 @@
 export { femPlugin } from "./plugin.js";
 
-// What other element methods build on.
-export { barycentricCoordinates, tabulate, type ReferenceElement } from "./reference/element.js";
-export { simplexRule, type Barycentric, type QuadratureRule } from "./reference/quadrature.js";
-export { outwardNormal, type CellMap } from "./sites/cell-map.js";
-export { Frame, type FrameField, type Hosts } from "./sites/frame.js";
-export { wallsOf, type Wall } from "./space/walls.js";
+// What discontinuous Galerkin methods build on.
+export { brokenDisplay } from "./broken/display.js";
+export { influxForms, projectAll, reactionForm, storageForm } from "./broken/local.js";
+export { brokenSites } from "./broken/observe.js";
+export { BrokenSpace, type BrokenWall } from "./broken/space.js";
+export type { Trace } from "./broken/trace.js";
+export { upwindForms, warnOfOpenInflow } from "./broken/upwind.js";
+export { diffusionMatrix } from "./forms/fluxes.js";
+export { latticeRule } from "./reference/lattice.js";
+export { combination, dot, scaled, type ExprVector } from "./sites/vectors.js";
+export { meshOf } from "./space/walls.js";

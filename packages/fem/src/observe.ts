@@ -1,7 +1,7 @@
 import type { Known, Unknown, WeightedSites } from "@morphogen/assembly";
 import { AXES, InputError, type Observation } from "@morphogen/core";
 import { sym } from "@morphogen/expr";
-import { MeshError, PointLocator, type Location, type Point } from "@morphogen/mesh";
+import { MeshError, PointLocator, type Location, type Point, type SimplexMesh } from "@morphogen/mesh";
 import { nodalRule } from "./reference/lagrange.js";
 import { simplexRule } from "./reference/quadrature.js";
 import { coordinatesOf } from "./sites/frame.js";
@@ -52,7 +52,7 @@ function frameFor(layout: Layout, lumped: boolean, observation: Observation): Sp
   const { dimension } = region;
   const formulas = [observation.formula];
   if (observation.kind === "at") {
-    const { simplex, barycentric } = locate(layout, observation.region, observation.point);
+    const { simplex, barycentric } = locate(layout.mesh, observation.region, observation.point);
     const simplices = region.simplices.slice(simplex * (dimension + 1), (simplex + 1) * (dimension + 1));
     return new SpeciesFrame(
       layout,
@@ -69,7 +69,7 @@ function frameFor(layout: Layout, lumped: boolean, observation: Observation): Sp
   return new SpeciesFrame(layout, region, nodalRule(dimension, layout.order), formulas);
 }
 
-function locate({ mesh }: Layout, name: string, point: Point): Location {
+export function locate(mesh: SimplexMesh, name: string, point: Point): Location {
   try {
     return new PointLocator(mesh, regionOf(mesh, name)).locate(point);
   } catch (cause) {

@@ -1,4 +1,6 @@
 import type { Discretisation, DiscretisationLaw, Plugin } from "@morphogen/core";
+import { mixedDiagnostics } from "./mixed/diagnostics.js";
+import { mixed } from "./mixed/plugin.js";
 import { femOptions, type FemOptions } from "./options.js";
 
 const fem: Discretisation<FemOptions> = {
@@ -34,4 +36,8 @@ const fem: Discretisation<FemOptions> = {
   discretise: async (context, options) => (await import("./discretise.js")).discretise(context, options),
 };
 
-export const femPlugin: Plugin = { name: "fem", discretisations: [fem] };
+export const femPlugin: Plugin = {
+  name: "fem",
+  discretisations: [fem, mixed],
+  diagnostics: mixedDiagnostics,
+};

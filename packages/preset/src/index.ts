@@ -1,4 +1,5 @@
 import type { Plugin } from "@morphogen/core";
+import { dgPlugin } from "@morphogen/dg";
 import { femPlugin } from "@morphogen/fem";
 import { gridPlugin } from "@morphogen/grid";
 import { integratorsPlugin } from "@morphogen/integrators";
@@ -9,7 +10,7 @@ import { studiesPlugin } from "@morphogen/studies";
 import { defaultChoices } from "./defaults.js";
 import { domainTypes } from "./domains/index.js";
 
-const schemes = [gridPlugin, femPlugin];
+const schemes = [gridPlugin, femPlugin, dgPlugin];
 
 const presetPlugin: Plugin = {
   name: "@morphogen/preset",

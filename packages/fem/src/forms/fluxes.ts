@@ -13,3 +13,10 @@ export function diffused({ diffusion }: Species, vector: ExprVector): Expr[] {
     ? scaled(diffusion.value, vector)
     : diffusion.rows.map((row) => dot(row, vector));
 }
+
+/** The rows of D; none if the species does not diffuse. */
+export function diffusionMatrix({ diffusion }: Species, spaceDimension: number): readonly ExprVector[] {
+  if (diffusion?.kind !== "scalar") return diffusion?.rows ?? [];
+  const axes = Array.from({ length: spaceDimension }, (_, axis) => axis);
+  return axes.map((row) => axes.map((column) => (row === column ? diffusion.value : ZERO)));
+}

@@ -9,6 +9,8 @@ export interface ReferenceElement {
   readonly dimension: number;
   /** Formulas of `barycentricCoordinates(dimension)`. */
   readonly basis: readonly Expr[];
+  /** Where given, function i of the element is Σⱼ mixing[i][j]·basis[j]. */
+  readonly mixing?: readonly (readonly number[])[];
 }
 
 export function barycentricCoordinates(dimension: number): Expr[] {
@@ -33,7 +35,9 @@ export function tabulate(
   );
   const table = new Float64Array(points.length * functions.length);
   points.forEach(([, first = 0, second = 0, third = 0], point) => {
-    functions.forEach((at, index) => (table[point * functions.length + index] = at(first, second, third)));
+    const values = functions.map((at) => at(first, second, third));
+    const mixed = element.mixing?.map((row) => row.reduce((sum, share, j) => sum + share * values[j], 0));
+    table.set(mixed ?? values, point * functions.length);
   });
   return table;
 }

@@ -25,6 +25,7 @@ export interface FrameField {
   testGradient(flux: ExprVector): Test[];
 }
 
+const ONE_VALUE = Float64Array.of(1);
 const coordinateCache = new WeakMap<Float64Array, Float64Array[]>();
 
 /** One array for each axis. The same arrays come back each time, so the arena holds one copy. */
@@ -56,6 +57,7 @@ export class Frame implements Sites {
   readonly weight: Expr;
   private readonly maps = new Map<Hosts, CellMap>();
   private names = 0;
+  private zeros?: Int32Array;
 
   constructor(
     readonly vertices: Vertices,
@@ -66,14 +68,7 @@ export class Frame implements Sites {
     this.pointsPerElement = rule.points.length;
     this.map = this.mapOf(region);
     this.map.position.forEach((coordinate, axis) => (this.derived[AXES[axis]] = coordinate));
-    const { weights } = rule;
-    const share = weights.every((weight) => weight === weights[0])
-      ? num(weights[0])
-      : this.addKnown(
-          Float64Array.of(1),
-          table(new Int32Array(this.elements), Float64Array.from(weights), 1),
-        );
-    this.weight = mul(share, this.map.measure);
+    this.weight = mul(this.perPoint(rule.weights), this.map.measure);
   }
 
   mapOf(hosts: Hosts): CellMap {
@@ -107,7 +102,7 @@ export class Frame implements Sites {
       return { name: sym(name), sampling };
     };
     const size = this.vertices.spaceDimension;
-    const duals = element.dimension === 0 ? [] : this.mapOf(hosts).cornerGradients.slice(1);
+    const duals = element.basis.length === 1 ? [] : this.mapOf(hosts).cornerGradients.slice(1);
     const value = derivative();
     const slopes = duals.map((_, k) => derivative(k));
     let hessian: Expr[][] | undefined;
@@ -144,6 +139,29 @@ export class Frame implements Sites {
           integrand: mul(this.weight, dot(flux, duals[k])),
         })),
     };
+  }
+
+  /** The barycentric coordinates of the points in their host cells. */
+  barycentricIn(hosts: Hosts): Expr[] {
+    const points = hosts.points ?? this.rule.points;
+    return Array.from({ length: hosts.dimension + 1 }, (_, corner) =>
+      this.perPoint(points.map((point) => point[corner] ?? 0)),
+    );
+  }
+
+  /** A name for data with one value in each simplex. */
+  perSimplex(values: Float64Array): Expr {
+    const own = new Int32Array(this.elements).map((_, simplex) => simplex);
+    return this.addKnown(values, table(own, new Float64Array(this.pointsPerElement).fill(1), 1));
+  }
+
+  /** Data with one value at each point of the rule, the same in every simplex. */
+  private perPoint(values: readonly number[]): Expr {
+    if (values.every((value) => value === values[0])) return num(values[0]);
+    return this.addKnown(
+      ONE_VALUE,
+      table((this.zeros ??= new Int32Array(this.elements)), Float64Array.from(values), 1),
+    );
   }
 
   private sampling(

@@ -1,4 +1,9 @@
-import { InputError, type BoundaryCondition, type Species } from "@morphogen/core";
+import {
+  InputError,
+  type BoundaryCondition,
+  type DiscretisationContext,
+  type Species,
+} from "@morphogen/core";
 import {
   boundaryFacets,
   findOwners,
@@ -14,6 +19,16 @@ import {
 export interface Wall {
   readonly condition: BoundaryCondition;
   readonly region: MeshRegion;
+}
+
+export function meshOf({ domain }: DiscretisationContext): SimplexMesh {
+  if (domain.mesh) return domain.mesh();
+  throw new InputError(
+    "Finite elements need a domain with cells. Give one, or choose another discretisation.",
+    {
+      path: ["discretisation"],
+    },
+  );
 }
 
 export function regionOf(mesh: SimplexMesh, name: string): MeshRegion {

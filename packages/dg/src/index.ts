@@ -1,0 +1,1 @@
+export { dgPlugin } from "./plugin.js";

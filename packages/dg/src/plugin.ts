@@ -1,0 +1,31 @@
+import type { Discretisation, Plugin } from "@morphogen/core";
+import { dgOptions, type DgOptions } from "./options.js";
+
+const dg: Discretisation<DgOptions> = {
+  name: "dg",
+  description: "Discontinuous Galerkin elements of any order, with interior penalties and upwinding",
+  options: dgOptions,
+  treats: [
+    "diffusion",
+    "variable-diffusion",
+    "tensor-diffusion",
+    "nonlinear-diffusion",
+    "convection",
+    "nonlinear-convection",
+    "boundary-value",
+    "coupled-boundary-value",
+    "boundary-flux",
+    "gradients",
+    "periodic",
+  ],
+  claims: ({ order, variant }) => ({
+    // Without symmetry there is no duality argument, and even orders do lose one power of h.
+    order: variant === "sipg" || order % 2 === 1 ? order + 1 : order,
+    laws: ["constants", "jacobian", "order", "mass", "quadratic-entropy"],
+    domains: order === 1 ? ["box", "mesh", "surface"] : ["box", "mesh"],
+    dimensions: [1, 2, 3],
+  }),
+  discretise: async (context, options) => (await import("./discretise.js")).discretise(context, options),
+};
+
+export const dgPlugin: Plugin = { name: "dg", discretisations: [dg] };

@@ -1,0 +1,70 @@
+import type { Evaluator, Form, Unknown } from "@morphogen/assembly";
+import type { Species } from "@morphogen/core";
+import { isZero, mul, sym, type Expr } from "@morphogen/expr";
+import { IDENTITY } from "../space/space.js";
+import type { BrokenSpace } from "./space.js";
+
+/** The basis is orthonormal, so each unknown stores its value times the measure of its cell. */
+export function storageForm({ model, masses }: BrokenSpace): Form {
+  const unknown = model.species.map(({ name }): [string, Unknown] => [
+    name,
+    { block: name, sampling: IDENTITY },
+  ]);
+  return {
+    tag: "storage",
+    sites: {
+      elements: masses.length,
+      pointsPerElement: 1,
+      known: { "#mass": { values: masses, sampling: IDENTITY } },
+      unknown: Object.fromEntries(unknown),
+    },
+    tests: model.species.map(({ name }) => ({
+      block: name,
+      sampling: IDENTITY,
+      integrand: mul(sym("#mass"), sym(name)),
+    })),
+  };
+}
+
+/** ∫ r·w. All species share a rule, so that what a reaction conserves at a point it conserves in the integral. */
+export function reactionForm(space: BrokenSpace, rateOf = ({ reaction }: Species): Expr => reaction): Form {
+  const reacting = space.model.species.filter((species) => !isZero(rateOf(species)));
+  const cells = space.inCells(space.degreeFor(reacting.map(rateOf), space.options.order));
+  const tests = reacting.flatMap((species) => cells.fieldOf(species).test(cells.of(rateOf(species))));
+  return { tag: "reaction", sites: cells.frame, tests };
+}
+
+/** The unknowns of the L² projection of a formula. */
+export function project(
+  space: BrokenSpace,
+  species: Species,
+  formula: Expr,
+  evaluator: Evaluator,
+): Float64Array {
+  const cells = space.inCells(space.degreeFor([formula], space.options.order));
+  const loads = evaluator.integrate(cells.frame, cells.fieldOf(species).test(cells.of(formula)));
+  return loads.map((load, entry) => load / space.masses[entry]);
+}
+
+export function projectAll(
+  space: BrokenSpace,
+  formulas: Readonly<Record<string, Expr>>,
+  evaluator: Evaluator,
+): Record<string, Float64Array> {
+  return Object.fromEntries(
+    space.model.species
+      .filter(({ name }) => Object.hasOwn(formulas, name))
+      .map((species) => [species.name, project(space, species, formulas[species.name], evaluator)]),
+  );
+}
+
+/** ∫ g·w over each wall with a prescribed flux g. */
+export function influxForms(space: BrokenSpace, species: Species): Form[] {
+  return space
+    .facetsOf(species)
+    .walls.filter(({ condition }) => condition.kind !== "value" && !isZero(condition.formula))
+    .map(({ condition: { formula }, placement }) => {
+      const wall = space.onFacets(placement, space.degreeFor([formula], space.options.order));
+      return { tag: "boundary", sites: wall.frame, tests: wall.fieldOf(species).test(wall.of(formula)) };
+    });
+}

@@ -1,0 +1,72 @@
+import { assembleSystem } from "@morphogen/assembly";
+import {
+  InputError,
+  type DiscretisationContext,
+  type Fields,
+  type Species,
+  type System,
+} from "@morphogen/core";
+import { brokenDisplay } from "../broken/display.js";
+import { influxForms, projectAll, reactionForm, storageForm } from "../broken/local.js";
+import { brokenSites } from "../broken/observe.js";
+import { upwindForms, warnOfOpenInflow } from "../broken/upwind.js";
+import { simplexRule } from "../reference/quadrature.js";
+import { meshOf } from "../space/walls.js";
+import { makeConsistent } from "./consistent.js";
+import type { MixedCapabilities } from "./diagnostics.js";
+import { fluxBlock } from "./flux-space.js";
+import { mixedForms } from "./forms.js";
+import { interpolatedReactions } from "./interpolated.js";
+import { MixedLayout } from "./layout.js";
+import type { MixedOptions } from "./options.js";
+import { Comparison } from "./projections.js";
+
+export function discretise(context: DiscretisationContext, options: MixedOptions): System {
+  const { model, services } = context;
+  const { order, coefficients, nodes } = options;
+  if (nodes && coefficients !== "interpolated")
+    throw new InputError('"nodes" needs "coefficients: interpolated".', {
+      path: ["discretisation", "nodes"],
+    });
+  const layout = new MixedLayout(model, meshOf(context), order);
+  const { space, fluxes, diffusing } = layout;
+  const fluxName = (species: Species): string =>
+    space.names.has(`${species.name}_flux`) ? fluxBlock(species) : `${species.name}_flux`;
+
+  const system = assembleSystem(context, {
+    description: `mixed, RT${order}, ${coefficients} coefficients`,
+    blocks: layout.blocks(),
+    forms: [
+      storageForm(space),
+      ...(coefficients === "classical" ? [reactionForm(space)] : interpolatedReactions(space, nodes)),
+      ...model.species.flatMap((species) => [
+        ...(species.diffusion ? mixedForms(layout, species) : influxForms(space, species)),
+        ...upwindForms(space, species),
+      ]),
+    ],
+    sitesFor: (observation) => brokenSites(space, (dimension) => simplexRule(dimension, 2), observation),
+    represent: (formulas, evaluator) => projectAll(space, formulas, evaluator),
+    display: brokenDisplay(space, (cells) =>
+      diffusing.map((species) => [fluxName(species), fluxes.on(cells, species).value]),
+    ),
+  });
+  warnOfOpenInflow(context, space, system);
+
+  const represent: Fields["represent"] = (formulas, t, out) => {
+    system.fields.represent(formulas, t, out);
+    makeConsistent(layout, system, services, t, out);
+  };
+  const capabilities: MixedCapabilities = {
+    distanceFromProjection(kind, species, exact) {
+      const comparison = new Comparison(layout, system, species, exact);
+      return { value: (t, u) => comparison.distance(kind, t, u) };
+    },
+  };
+  const initial = Object.fromEntries(model.species.map((species) => [species.name, species.initial]));
+  return {
+    ...system,
+    capabilities,
+    fields: { ...system.fields, represent },
+    initial: (t, out) => represent(initial, t, out),
+  };
+}

@@ -1,0 +1,28 @@
+import type { Discretisation } from "@morphogen/core";
+import { mixedOptions, type MixedOptions } from "./options.js";
+
+export const mixed: Discretisation<MixedOptions> = {
+  name: "mixed",
+  description: "Raviart–Thomas mixed elements with upwinding, which give a flux that balances in every cell",
+  options: mixedOptions,
+  treats: [
+    "diffusion",
+    "variable-diffusion",
+    "tensor-diffusion",
+    "nonlinear-diffusion",
+    "convection",
+    "nonlinear-convection",
+    "boundary-value",
+    "coupled-boundary-value",
+    "boundary-flux",
+    "gradients",
+    "periodic",
+  ],
+  claims: ({ order }) => ({
+    order: order + 1,
+    laws: ["constants", "jacobian", "order", "mass", "quadratic-entropy"],
+    domains: ["box", "mesh", "surface"],
+    dimensions: [1, 2, 3],
+  }),
+  discretise: async (context, options) => (await import("./discretise.js")).discretise(context, options),
+};
