@@ -16,3 +16,4 @@ export { formatError } from "./source/format-error.js";
 export { blockAtRow, blockNorms, blockOf, evaluateTerms, nonFiniteBlocks } from "./system/blocks.js";
 export { JacobianSum } from "./system/jacobian-sum.js";
 export { NewtonNorm } from "./system/newton-norm.js";
+export { roundingLevels } from "./system/rounding.js";

@@ -1,4 +1,5 @@
-import { featuresOf, type Defaults, type Discretisation } from "@morphogen/core";
+import { featuresOf, type Defaults, type Discretisation, type Model } from "@morphogen/core";
+import { isAffine } from "@morphogen/expr";
 import type { Domain } from "@morphogen/mesh";
 
 /** Schemes in order of preference, each with the domains that it suits. */
@@ -7,6 +8,18 @@ const PREFERENCES: readonly { readonly name: string; suits(domain: Domain): bool
   { name: "grid", suits: (domain) => domain.box !== undefined },
   { name: "fem", suits: (domain) => domain.dimension > 0 && domain.mesh !== undefined },
 ];
+
+/**
+ * A consistent mass matrix undershoots at a steep front, and nonlinear kinetics can blow up from a negative value.
+ * With a flow it is kept, since stabilisation needs it.
+ */
+function prefersLumping({ species }: Model): boolean {
+  const isSpecies = (name: string): boolean => species.some((other) => other.name === name);
+  return (
+    species.every(({ velocity }) => !velocity) &&
+    species.some(({ reaction }) => !isAffine(reaction, isSpecies))
+  );
+}
 
 export function defaultChoices(available: readonly Discretisation[]): Defaults {
   return {
@@ -18,7 +31,8 @@ export function defaultChoices(available: readonly Discretisation[]): Defaults {
           (scheme) => scheme.name === name && features.every((feature) => scheme.treats.includes(feature)),
         );
       // If none treats the model, the most general one is left to say what it lacks.
-      return suited.find(treatsAll) ?? suited.at(-1) ?? "fem";
+      const name = suited.find(treatsAll) ?? suited.at(-1) ?? "fem";
+      return name === "fem" && prefersLumping(model) ? { type: name, mass: "lumped" } : name;
     },
     integrator: () => "auto",
     study: (timeDependent) => (timeDependent ? "simulate" : "steady"),

@@ -3,6 +3,7 @@ import { wellMixedDomain, WHOLE_DOMAIN, type Domain } from "@morphogen/mesh";
 import { AXES, type Slot } from "../contracts/index.js";
 import { InputError, type KeyPath } from "../errors.js";
 import { didYouMean } from "../names.js";
+import { keysOf } from "../schema/check.js";
 import { domainExtrasSchema } from "../schema/model-file.js";
 import { atKey, atKeySync } from "../source/format-error.js";
 import { splitSlot, type Resolver } from "./resolver.js";
@@ -27,10 +28,15 @@ export async function resolveDomain(resolver: Resolver, slot: Slot | undefined):
     vocabulary.spaceDimension = 0;
     return wellMixedDomain();
   }
-  const { type, keys } = splitSlot(slot);
-  const { refine, regions, ...own } = keys;
+  const contribution = resolver.find("domains", slot, PATH);
+  const { refine, regions, ...own } = splitSlot(slot).keys;
+  const known = [...keysOf(contribution.options), ...keysOf(domainExtrasSchema)];
+  const stray =
+    keysOf(contribution.options).length > 0 && Object.keys(own).find((key) => !known.includes(key));
+  if (stray)
+    throw new InputError(`Unknown key "${stray}".${didYouMean(stray, known)}`, { path: [...PATH, stray] });
   const extras = resolver.check(domainExtrasSchema, { refine, regions }, PATH);
-  const { contribution, options } = resolver.choose("domains", { type, ...own }, PATH);
+  const { options } = resolver.choose("domains", { type: contribution.name, ...own }, PATH);
 
   let domain = await atKey(PATH, () => contribution.create(options, resolver.contextAt(PATH)));
   vocabulary.spaceDimension = domain.spaceDimension;

@@ -5,6 +5,7 @@ import { blockNorms } from "./blocks.js";
 /** Measures Newton's corrections against the size of each species, so that 1 is the tolerance. */
 export class NewtonNorm {
   private readonly reference: readonly number[];
+  private rounding: readonly number[] = [];
   private sizes?: readonly number[];
 
   /** @param reference A state whose sizes count too, so that a species can converge to zero. */
@@ -16,8 +17,12 @@ export class NewtonNorm {
     this.reference = blockNorms(system, reference);
   }
 
-  /** Call this at each linearisation: the trials of one iteration must be measured in the same units. */
-  restart(): void {
+  /**
+   * Call this at each linearisation: the trials of one iteration must be measured in the same units.
+   * @param rounding For each block, a correction that is too small to mean anything.
+   */
+  restart(rounding: readonly number[]): void {
+    this.rounding = rounding;
     this.sizes = undefined;
   }
 
@@ -29,7 +34,7 @@ export class NewtonNorm {
     ));
     const ratios = changes.map((norm, block) => {
       if (!Number.isFinite(norm)) return Infinity;
-      if (norm === 0 || system.blocks[block].algebraic) return 0;
+      if (norm <= this.rounding[block] || system.blocks[block].algebraic) return 0;
       // A species that only now begins to move has not converged, but that is no reason to damp the step.
       return sizes[block] === 0 ? 2 : norm / sizes[block] / tolerance;
     });

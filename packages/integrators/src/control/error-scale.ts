@@ -5,7 +5,7 @@ import type { Vector } from "@morphogen/wasm";
  * A small disturbance that is about to grow into a pattern lies far below the tolerance, and long implicit
  * steps would damp it. So the error is also held to this share of the change that the step makes…
  */
-const SHARE_OF_CHANGE = 0.02;
+const SHARE_OF_CHANGE = 0.15;
 /** …down to this fraction of the species' size. */
 const SMALLEST_RESOLVED = 1e-9;
 

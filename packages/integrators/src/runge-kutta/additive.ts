@@ -1,5 +1,14 @@
-import { evaluateTerms, type Restartable, type Step, type StepperContext, type Term } from "@morphogen/core";
-import { axpy, combine } from "@morphogen/linalg";
+import {
+  blockNorms,
+  blockOf,
+  evaluateTerms,
+  roundingLevels,
+  type Restartable,
+  type Step,
+  type StepperContext,
+  type Term,
+} from "@morphogen/core";
+import { axpy, combine, scale } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import { hasConstraints, together, type Split } from "../split.js";
 import { stageSolver, type StageSolver } from "../stage/index.js";
@@ -80,16 +89,31 @@ export class AdditiveRungeKutta {
   }
 
   attempt(step: Step): void {
-    const { t, dt, u, next, error } = step;
+    const { t, u, error } = step;
     const base = stored(this.context.system, t, u, this.scratch[0]);
     for (let stage = 0; stage < this.c.length; stage++) this.takeStage(step, stage, base);
     if (!this.endsOnStage) this.finish(step, base);
-    if (!error) return;
+    if (error) this.estimate(step, error);
+  }
 
+  private estimate({ t, dt, next }: Step, error: Vector): void {
     error.values.fill(0);
     this.sum(error, error, dt, ({ b, embedded = b }, j) => b[j] - embedded[j]);
     // The implicit solve takes stiff components out of the estimate, as it does out of the solution.
-    this.stages.applyInverse(t + dt, this.lastGamma(dt), next, error, error);
+    const filter = (vector: Vector): void =>
+      this.stages.applyInverse(t + dt, this.lastGamma(dt), next, vector, vector);
+    filter(error);
+
+    const { system } = this.context;
+    const reactions = system.terms.filter(({ tag }) => tag === "reaction");
+    const rounding = roundingLevels(system, reactions, t + dt, next, (change) => {
+      scale(dt, change);
+      filter(change);
+    });
+    if (rounding.every((level) => level === 0)) return;
+    blockNorms(system, error).forEach((norm, block) => {
+      if (norm <= rounding[block]) blockOf(error, system.blocks[block]).values.fill(0);
+    });
   }
 
   private gammaOf(stage: number, dt: number): number {

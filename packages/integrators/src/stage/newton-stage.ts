@@ -1,6 +1,7 @@
 import {
   blockNorms,
   NewtonNorm,
+  roundingLevels,
   nonFiniteBlocks,
   type Snapshot,
   type StepperContext,
@@ -138,9 +139,17 @@ export class NewtonStage implements StageSolver {
     );
   }
 
+  private rounding({ t, gamma }: Stage, inverse: Inverse, u: Vector): number[] {
+    return roundingLevels(this.context.system, this.terms, t, u, (change) => {
+      scale(gamma, change);
+      inverse.solve(change, change);
+    });
+  }
+
   /** Whether the iteration converged. */
   private iterate(stage: Stage, inverse: Inverse, x: Vector): boolean {
     const { correction } = this;
+    let rounding: readonly number[] = [];
     copy(this.start, x);
     for (let iteration = 0, previous = Infinity; iteration < MOST_ITERATIONS; iteration++) {
       this.residual(stage, x, correction);
@@ -150,7 +159,12 @@ export class NewtonStage implements StageSolver {
       }
       inverse.solve(correction, correction);
       axpy(-1, correction, x);
-      const size = this.measure(correction, this.allowance(stage, x));
+      // Most iterations end before rounding could matter, and finding its level costs as much as one of them.
+      if (iteration === 2) rounding = this.rounding(stage, inverse, x);
+      const size = this.measure(
+        correction,
+        this.allowance(stage, x).map((allowed, block) => Math.max(allowed, rounding[block] ?? 0)),
+      );
       const rate = size / previous;
       // A small first correction proves little if the Jacobian is stale, unless it is very small.
       if (size <= (iteration === 0 ? 1e-2 : 1) && rate <= 1) return true;
@@ -170,8 +184,9 @@ export class NewtonStage implements StageSolver {
         {
           residual: (u, out) => this.residual(stage, u, out),
           linearise: (u) => {
-            norm.restart();
-            return this.linearise(slot, stage.t, u, stage.gamma);
+            const inverse = this.linearise(slot, stage.t, u, stage.gamma);
+            norm.restart(this.rounding(stage, inverse, u));
+            return inverse;
           },
           norm: (change, u) => norm.measure(change, u),
         },

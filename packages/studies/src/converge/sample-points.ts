@@ -1,7 +1,7 @@
 import type { DisplayMesh } from "@morphogen/core";
 import { centroid, simplexMeasures, type Point } from "@morphogen/mesh";
 
-const COUNT = 200;
+const COUNT = 800;
 /** Multiples of these, modulo 1, fill a cube evenly and fall in with no mesh. */
 const IRRATIONALS = [Math.SQRT2, Math.sqrt(3), Math.sqrt(7)];
 

@@ -1,4 +1,11 @@
-import { blockNorms, evaluateTerms, JacobianSum, type Services, type System } from "@morphogen/core";
+import {
+  blockNorms,
+  evaluateTerms,
+  JacobianSum,
+  roundingLevels,
+  type Services,
+  type System,
+} from "@morphogen/core";
 import { copy, type Factorisation, type SparseMatrix } from "@morphogen/linalg";
 import type { Arena, Vector } from "@morphogen/wasm";
 
@@ -20,6 +27,8 @@ export class SteadyEquations {
   private readonly scratch: Vector;
   private factors?: Factorisation;
   private tau = Infinity;
+  /** For each species, a change that is only the rounding of the others, at the last factorisation. */
+  rounding: readonly number[] = [];
 
   constructor(
     readonly system: System,
@@ -45,8 +54,12 @@ export class SteadyEquations {
       blockSizes: system.blocks.map(({ size }) => size),
     });
     this.tau = tau;
-    this.factors.factorise(matrix);
-    return this.factors;
+    const { factors } = this;
+    factors.factorise(matrix);
+    this.rounding = roundingLevels(system, system.terms, this.t, u, (change) =>
+      factors.solve(change, change),
+    );
+    return factors;
   }
 
   /** out += factor·M·x. */
@@ -87,7 +100,7 @@ export class SteadyEquations {
   measure(change: Vector, sizes: readonly number[]): { size: number; species: string } {
     const { blocks } = this.system;
     const ratios = blockNorms(this.system, change).map((norm, block) =>
-      blocks[block].algebraic ? 0 * norm : norm / sizes[block],
+      blocks[block].algebraic || norm <= this.rounding[block] ? 0 * norm : norm / sizes[block],
     );
     const size = Math.max(...ratios);
     return { size, species: blocks[ratios.findIndex((ratio) => Object.is(ratio, size))].name };

@@ -49,8 +49,9 @@ export function solveByNewton(equations: SteadyEquations, u: Vector): NewtonResu
           scale(-1, out);
         },
         linearise(state) {
-          norm.restart();
-          return equations.factorise(state, Infinity);
+          const factors = equations.factorise(state, Infinity);
+          norm.restart(equations.rounding);
+          return factors;
         },
         norm: (change, state) => norm.measure(change, state),
       },
