@@ -48,7 +48,7 @@ export function discretise(context: DiscretisationContext, options: DgOptions): 
         ...influxForms(space, species),
       ]),
     ],
-    sitesFor: (observation) => brokenSites(space, (dimension) => latticeRule(dimension, order), observation),
+    sitesFor: brokenSites(space, { nodes: (dimension) => latticeRule(dimension, order) }),
     represent: (formulas, evaluator) => projectAll(space, formulas, evaluator),
     display: brokenDisplay(space),
   });

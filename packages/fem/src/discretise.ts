@@ -3,6 +3,7 @@ import { InputError, type DiscretisationContext, type System } from "@morphogen/
 import { sym } from "@morphogen/expr";
 import { displayOf } from "./display.js";
 import { localForms } from "./forms/local.js";
+import { nitscheForms } from "./forms/nitsche.js";
 import { boundaryForms, convectionForms, diffusionForms } from "./forms/transport.js";
 import { observationSites } from "./observe.js";
 import type { FemOptions } from "./options.js";
@@ -27,6 +28,7 @@ export function discretise(context: DiscretisationContext, options: FemOptions):
       ...layout.residents.flatMap((resident) => [
         ...convectionForms(layout, resident),
         ...boundaryForms(layout, resident),
+        ...nitscheForms(layout, resident),
       ]),
     ],
     sitesFor: (observation) => observationSites(layout, lumped, observation),

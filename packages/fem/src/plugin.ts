@@ -15,6 +15,7 @@ const fem: Discretisation<FemOptions> = {
     "convection",
     "nonlinear-convection",
     "boundary-value",
+    "coupled-boundary-value",
     "boundary-flux",
     "gradients",
     "periodic",

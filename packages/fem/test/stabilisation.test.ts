@@ -59,6 +59,49 @@ describe("supg", () => {
     },
   );
 
+  it.each(["conservative", "advective"])(
+    "stays consistent when the flow follows the species, in the %s form",
+    async (form) => {
+      const carried = form === "advective" ? "e*diff(e, x) + diff(e, y)" : "diff(e^2, x) + diff(e, y)";
+      const { error } = await reports({
+        domain: unevenDomain([4, 4]),
+        define: { e: "1 + (1 + t)*x + y*t" },
+        species: {
+          u: {
+            diffusion: 0.01,
+            velocity: ["u", 1],
+            form,
+            reaction: `diff(e, t) + ${carried}`,
+            initial: "e",
+            boundary: { value: "e" },
+          },
+        },
+        time: { end: 0.5, tolerance: 1e-7 },
+        report: { error: "norm(u - e)" },
+        fem: { stabilisation: "supg" },
+      });
+      expect(error).toBeLessThan(1e-7);
+    },
+  );
+
+  it("carries a shock of Burgers' equation at its speed, with small overshoots", async () => {
+    const { front, top } = await reports({
+      domain: { type: "box", x: [0, 1], cells: 100 },
+      species: {
+        u: {
+          diffusion: 2e-3,
+          velocity: ["u/2"],
+          initial: "(1 - tanh(50*(x - 0.2)))/2",
+          boundary: { left: { value: 1 } },
+        },
+      },
+      time: { end: 1 },
+      report: { front: "integral(u)", top: "maximum(u)" },
+    });
+    expect(front).toBeCloseTo(0.7, 3);
+    expect(top).toBeLessThan(1.05);
+  });
+
   it("stays consistent when the flow turns with time", async () => {
     const { error } = await reports({
       domain: unevenDomain([4, 4]),

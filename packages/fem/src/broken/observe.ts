@@ -1,4 +1,4 @@
-import type { WeightedSites } from "@morphogen/assembly";
+import type { Scheme } from "@morphogen/assembly";
 import type { Observation } from "@morphogen/core";
 import { namesIn, sym } from "@morphogen/expr";
 import type { MeshRegion } from "@morphogen/mesh";
@@ -7,7 +7,7 @@ import { simplexRule, type QuadratureRule } from "../reference/quadrature.js";
 import { Frame } from "../sites/frame.js";
 import { regionOf } from "../space/walls.js";
 import type { BrokenSpace } from "./space.js";
-import { Trace } from "./trace.js";
+import { Trace, type Replacement } from "./trace.js";
 
 type Nodes = (dimension: number) => QuadratureRule;
 
@@ -33,15 +33,21 @@ function placeOf(space: BrokenSpace, nodes: Nodes, observation: Observation): [M
   }
 }
 
-/**
- * Where a species jumps, a report takes its value in one of the cells that meet there.
- * @param nodes Where extremes are sought, in a simplex of each dimension.
- */
-export function brokenSites(space: BrokenSpace, nodes: Nodes, observation: Observation): WeightedSites[] {
-  const [region, rule] = placeOf(space, nodes, observation);
-  const frame = new Frame(space.mesh, region, rule);
-  const trace = new Trace(space, frame, space.skeleton.placeRegion(region));
-  for (const name of namesIn(observation.formula))
-    if (space.names.has(name)) frame.derived[name] = trace.of(sym(name));
-  return [{ sites: frame, weight: frame.weight }];
+interface Sampler {
+  /** Where extremes are sought, in a simplex of each dimension. */
+  readonly nodes: Nodes;
+  readonly replacementOn?: (trace: Trace) => Replacement | undefined;
+}
+
+/** Where a species jumps, a report takes its value in one of the cells that meet there. */
+export function brokenSites(space: BrokenSpace, { nodes, replacementOn }: Sampler): Scheme["sitesFor"] {
+  return (observation) => {
+    const [region, rule] = placeOf(space, nodes, observation);
+    const frame = new Frame(space.mesh, region, rule);
+    const trace = new Trace(space, frame, space.skeleton.placeRegion(region));
+    const replaced = replacementOn?.(trace);
+    for (const name of namesIn(observation.formula))
+      if (space.names.has(name)) frame.derived[name] = trace.of(sym(name), replaced);
+    return [{ sites: frame, weight: frame.weight }];
+  };
 }

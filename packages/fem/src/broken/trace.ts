@@ -1,5 +1,5 @@
 import { AXES, type Species } from "@morphogen/core";
-import { add, apply, div, mul, substitution, type Expr, type Operation } from "@morphogen/expr";
+import { add, div, mul, substitution, type Expr, type Operation } from "@morphogen/expr";
 import { outwardNormal, type CellMap } from "../sites/cell-map.js";
 import type { Frame, FrameField } from "../sites/frame.js";
 import { lengthOf } from "../sites/vectors.js";
@@ -16,6 +16,9 @@ function canJump(formula: Expr, seen = new Set<Expr>()): boolean {
   if (formula.kind === "apply" && JUMPING.includes(formula.operation)) return true;
   return formula.args.some((arg) => canJump(arg, seen));
 }
+
+/** What stands for the value of a species, where that is not its value in the cell. */
+export type Replacement = (species: Species) => Expr | undefined;
 
 /** The species at the points of a frame, as seen from within one cell for each of its simplices. */
 export class Trace {
@@ -51,7 +54,7 @@ export class Trace {
   }
 
   /** A formula of the model with this cell's species in it, but for those that `replaced` gives. */
-  of(formula: Expr, replaced?: (species: Species) => Expr | undefined): Expr {
+  of(formula: Expr, replaced?: Replacement): Expr {
     return substitution((name) => {
       const meaning = this.space.names.get(name);
       if (!meaning) return undefined;
@@ -62,7 +65,7 @@ export class Trace {
   }
 
   /** As `of`, on a facet. A coefficient that jumps there, as between two materials, takes this cell's value. */
-  limitOf(formula: Expr, replaced?: (species: Species) => Expr | undefined): Expr {
+  limitOf(formula: Expr, replaced?: Replacement): Expr {
     if (!canJump(formula)) return this.of(formula, replaced);
     const { position } = this.map;
     const inside = substitution((name) => {
@@ -71,8 +74,4 @@ export class Trace {
     });
     return this.of(inside(formula), replaced);
   }
-}
-
-export function largest(first: Expr, ...others: readonly Expr[]): Expr {
-  return others.reduce((most, other) => apply("max", most, other), first);
 }

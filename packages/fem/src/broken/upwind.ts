@@ -5,7 +5,7 @@ import { dependenciesOf, type DiscretisationContext, type Species } from "@morph
 import { add, apply, differentiate, isZero, mul, neg, sub, sym, ZERO, type Expr } from "@morphogen/expr";
 import { dot, lengthOf, scaled, type ExprVector } from "../sites/vectors.js";
 import type { BrokenSpace, BrokenWall } from "./space.js";
-import { largest, type Trace } from "./trace.js";
+import type { Trace } from "./trace.js";
 
 /** What one side brings to a facet, along the normal from the first side to the second. */
 interface Stream {
@@ -29,14 +29,18 @@ function streamOf(
     );
   const speed = across(velocity);
   const slope = form === "conservative" ? across(velocity.map((entry) => differentiate(entry, name))) : ZERO;
-  const speeds = isZero(slope) ? [] : [apply("abs", add(speed, mul(value, slope)))];
-  return { value, speed, signal: largest(apply("abs", speed), ...speeds) };
+  const signal = apply("abs", speed);
+  return {
+    value,
+    speed,
+    signal: isZero(slope) ? signal : apply("max", signal, apply("abs", add(speed, mul(value, slope)))),
+  };
 }
 
 /** What a facet adds to its first side and to its second. */
 function gains({ form }: Species, first: Stream, second: Stream): [Expr, Expr] {
   const jump = sub(first.value, second.value);
-  const signal = largest(first.signal, second.signal);
+  const signal = apply("max", first.signal, second.signal);
   if (form === "conservative") {
     const flux = mul(
       0.5,

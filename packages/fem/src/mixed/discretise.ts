@@ -1,15 +1,10 @@
 import { assembleSystem } from "@morphogen/assembly";
-import {
-  InputError,
-  type DiscretisationContext,
-  type Fields,
-  type Species,
-  type System,
-} from "@morphogen/core";
+import { InputError, type DiscretisationContext, type Species, type System } from "@morphogen/core";
 import { brokenDisplay } from "../broken/display.js";
 import { influxForms, projectAll, reactionForm, storageForm } from "../broken/local.js";
 import { brokenSites } from "../broken/observe.js";
 import { upwindForms, warnOfOpenInflow } from "../broken/upwind.js";
+import { completing } from "../constraints.js";
 import { simplexRule } from "../reference/quadrature.js";
 import { meshOf } from "../space/walls.js";
 import { makeConsistent } from "./consistent.js";
@@ -44,7 +39,10 @@ export function discretise(context: DiscretisationContext, options: MixedOptions
         ...upwindForms(space, species),
       ]),
     ],
-    sitesFor: (observation) => brokenSites(space, (dimension) => simplexRule(dimension, 2), observation),
+    sitesFor: brokenSites(space, {
+      nodes: (dimension) => simplexRule(dimension, 2),
+      replacementOn: (trace) => layout.wallValues(trace),
+    }),
     represent: (formulas, evaluator) => projectAll(space, formulas, evaluator),
     display: brokenDisplay(space, (cells) =>
       diffusing.map((species) => [fluxName(species), fluxes.on(cells, species).value]),
@@ -52,21 +50,13 @@ export function discretise(context: DiscretisationContext, options: MixedOptions
   });
   warnOfOpenInflow(context, space, system);
 
-  const represent: Fields["represent"] = (formulas, t, out) => {
-    system.fields.represent(formulas, t, out);
-    makeConsistent(layout, system, services, t, out);
-  };
   const capabilities: MixedCapabilities = {
     distanceFromProjection(kind, species, exact) {
       const comparison = new Comparison(layout, system, species, exact);
       return { value: (t, u) => comparison.distance(kind, t, u) };
     },
   };
-  const initial = Object.fromEntries(model.species.map((species) => [species.name, species.initial]));
-  return {
-    ...system,
-    capabilities,
-    fields: { ...system.fields, represent },
-    initial: (t, out) => represent(initial, t, out),
-  };
+  return completing({ ...system, capabilities }, model, (t, u) =>
+    makeConsistent(layout, system, services, t, u),
+  );
 }

@@ -50,7 +50,7 @@ function wallForm(layout: MixedLayout, species: Species, place: BrokenWall): For
   const { velocity } = species;
   const data = [formula, sym(species.name), ...(velocity ?? []).map((entry) => apply("abs", entry))];
   const wall = space.onFacets(place.placement, space.degreeFor(data, order));
-  const entries = layout.entriesOf(place);
+  const entries = layout.entriesOf(place.placement);
   const own = layout.wallField(wall, entries, species);
   const flux = layout.fluxes.on(wall, species);
   const given = wall.of(formula, (other) => {

@@ -2,8 +2,9 @@ import type { BlockLayout } from "@morphogen/assembly";
 import { dependenciesOf, InputError, type Model, type Species } from "@morphogen/core";
 import { div, neg, type Expr } from "@morphogen/expr";
 import type { SimplexMesh } from "@morphogen/mesh";
-import { BrokenSpace, type BrokenWall } from "../broken/space.js";
-import type { Trace } from "../broken/trace.js";
+import type { Placement } from "../broken/skeleton.js";
+import { BrokenSpace } from "../broken/space.js";
+import type { Replacement, Trace } from "../broken/trace.js";
 import { diffusionMatrix } from "../forms/fluxes.js";
 import type { FrameField } from "../sites/frame.js";
 import { combination, dot, inverseTransposed, type ExprVector } from "../sites/vectors.js";
@@ -48,12 +49,23 @@ export class MixedLayout {
     return [...this.space.blocks(), ...algebraic.filter((block) => block.size > 0)];
   }
 
-  /** The entries of a wall's facets in a block of boundary values. */
-  entriesOf({ sides }: BrokenWall): Int32Array {
-    const each = this.unknownsPerFacet;
-    return new Int32Array(sides.length * each).map(
-      (_, at) => (this.wallNumbers.get(sides[Math.floor(at / each)]) ?? -1) * each + (at % each),
-    );
+  /** The entries of the leading facets of some cells in a block of boundary values; negative off the boundary. */
+  entriesOf({ cells, corners, dimension }: Placement): Int32Array {
+    const [each, width] = [this.unknownsPerFacet, dimension + 1];
+    return new Int32Array(cells.length * each).map((_, at) => {
+      const entry = Math.floor(at / each);
+      const [corner, apex] = [corners[entry * width + (at % each)], corners[entry * width + dimension]];
+      const rank = each === 1 ? 0 : corner - Number(corner > apex);
+      return (this.wallNumbers.get(cells[entry] * width + apex) ?? -1) * each + rank;
+    });
+  }
+
+  /** The values on the wall of species that have them, if a trace lies all on the boundary. */
+  wallValues(trace: Trace): Replacement | undefined {
+    if (trace.frame.region.dimension !== trace.placement.dimension - 1) return undefined;
+    const entries = this.entriesOf(trace.placement);
+    if (entries.some((entry) => entry < 0)) return undefined;
+    return (species) => species.diffusion && this.wallField(trace, entries, species).value;
   }
 
   wallField(trace: Trace, entries: Int32Array, species: Species): FrameField {

@@ -7,7 +7,7 @@ import { polynomialDegree } from "../sites/degree.js";
 import { hostsOf } from "../sites/hosts.js";
 import { Nodes } from "./nodes.js";
 import { Space } from "./space.js";
-import { regionOf, wallsOf, type Wall } from "./walls.js";
+import { regionOf, setCoupledApart, type Wall } from "./walls.js";
 
 /** A species with its place on the mesh. */
 export interface Resident {
@@ -16,6 +16,8 @@ export interface Resident {
   /** Species that are fixed on the same nodes of the same region share one. */
   readonly space: Space;
   readonly walls: readonly Wall[];
+  /** Where its value follows the solution. Among `walls` these count as open. */
+  readonly coupledWalls: readonly Wall[];
 }
 
 /** What a name in a formula is: a species, or with `axis` a component of its gradient. */
@@ -51,12 +53,12 @@ export class Layout {
       fixedWalls(walls).map(({ region }) => region);
     for (const species of model.species) {
       const region = regionOf(mesh, species.region);
-      const walls = wallsOf(mesh, species);
+      const { walls, coupledWalls } = setCoupledApart(model, mesh, species);
       const neighbours = this.residents.filter((other) => other.region === region);
       const space =
         neighbours.find((other) => sameRegions(fixedRegions(other.walls), fixedRegions(walls)))?.space ??
         new Space(neighbours[0]?.space.nodes ?? new Nodes(mesh, region, order), fixedRegions(walls));
-      const resident = { species, region, space, walls };
+      const resident = { species, region, space, walls, coupledWalls };
       this.residents.push(resident);
       this.names.set(species.name, { resident });
       for (let axis = 0; axis < mesh.spaceDimension; axis++)

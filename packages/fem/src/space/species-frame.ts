@@ -3,7 +3,7 @@ import { add, differentiate, mul, namesIn, num, ZERO, type Expr } from "@morphog
 import type { MeshRegion } from "@morphogen/mesh";
 import { lagrangeElement } from "../reference/lagrange.js";
 import { simplexRule, type QuadratureRule } from "../reference/quadrature.js";
-import { outwardNormal } from "../sites/cell-map.js";
+import { outwardNormal, type CellMap } from "../sites/cell-map.js";
 import { Frame, type FrameField } from "../sites/frame.js";
 import { dot, type ExprVector } from "../sites/vectors.js";
 import type { Layout, Resident } from "./layout.js";
@@ -52,7 +52,12 @@ export class SpeciesFrame extends Frame {
 
   /** On facets of a species' boundary, the normal that points out of its region. */
   normalOf(resident: Resident): Expr[] {
-    return outwardNormal(this.mapOf(this.hostsFor(resident)), resident.region.dimension);
+    return outwardNormal(this.hostMapOf(resident), resident.region.dimension);
+  }
+
+  /** Of the species' cells that the frame's simplices lie on. */
+  hostMapOf(resident: Resident): CellMap {
+    return this.mapOf(this.hostsFor(resident));
   }
 
   /** Within each cell, and along it on a curve or surface. Inputs count as constant in a cell. */

@@ -1,9 +1,12 @@
 import {
+  dependenciesOf,
   InputError,
   type BoundaryCondition,
   type DiscretisationContext,
+  type Model,
   type Species,
 } from "@morphogen/core";
+import { ZERO } from "@morphogen/expr";
 import {
   boundaryFacets,
   findOwners,
@@ -19,6 +22,8 @@ import {
 export interface Wall {
   readonly condition: BoundaryCondition;
   readonly region: MeshRegion;
+  /** It lies off the boundary. */
+  readonly inner: boolean;
 }
 
 export function meshOf({ domain }: DiscretisationContext): SimplexMesh {
@@ -79,7 +84,36 @@ export function wallsOf(mesh: SimplexMesh, species: Species): Wall[] {
         dimension: width - 1,
         simplices: selectSimplices(rim, width, (facet) => taker[facet] === index),
       };
-      return (index === 0 ? [own] : [own, inner[index - 1]]).map((region) => ({ condition, region }));
+      return (index === 0 ? [own] : [own, inner[index - 1]]).map((region) => ({
+        condition,
+        region,
+        inner: region !== own,
+      }));
     })
     .filter(({ region }) => region.simplices.length > 0);
+}
+
+/** Takes out the walls whose value follows the solution, and leaves them open among the rest. */
+export function setCoupledApart(
+  model: Model,
+  mesh: SimplexMesh,
+  species: Species,
+): { walls: Wall[]; coupledWalls: Wall[] } {
+  const all = wallsOf(mesh, species);
+  const coupledWalls = all.filter(
+    ({ condition }) => condition.kind === "value" && dependenciesOf(model, [condition.formula]).solution,
+  );
+  if (coupledWalls.some(({ inner }) => inner)) {
+    throw new InputError(
+      `A value of ${species.name} can follow the solution only on its boundary, not on an inner wall.`,
+      {
+        path: ["species", species.name, "boundary"],
+      },
+    );
+  }
+  const open = { kind: "diffusiveInflux", formula: ZERO } as const;
+  return {
+    walls: all.map((wall) => (coupledWalls.includes(wall) ? { ...wall, condition: open } : wall)),
+    coupledWalls,
+  };
 }

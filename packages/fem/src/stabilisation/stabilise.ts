@@ -1,10 +1,12 @@
-import { assembleSystem } from "@morphogen/assembly";
+import { assembleSystem, type Scheme } from "@morphogen/assembly";
 import { InputError, type System } from "@morphogen/core";
+import { completing, solveConstraints } from "../constraints.js";
 import type { FemOptions } from "../options.js";
 import { withCharacteristics } from "./characteristics.js";
 import { surveyFlows } from "./peclet.js";
-import { flowsOf, type Problem } from "./problem.js";
-import { supgForms, supgIsConsistent } from "./supg.js";
+import { flowsOf, type Flow, type Problem } from "./problem.js";
+import { withRate } from "./rate.js";
+import { needsRate, supgForms } from "./supg.js";
 import { withVms } from "./vms.js";
 
 const OWN_OPTIONS = {
@@ -26,46 +28,41 @@ export function checkOptions(options: FemOptions): void {
   }
 }
 
+function withSupg(problem: Problem, flows: readonly Flow[], choice: string): System {
+  const { context, galerkin } = problem;
+  const upwinded: Scheme = {
+    ...galerkin,
+    description: `${galerkin.description}, ${choice}`,
+    forms: [...galerkin.forms, ...flows.flatMap((flow) => supgForms(problem, flow))],
+  };
+  const following = flows.filter((flow) => needsRate(problem, flow));
+  const system = assembleSystem(
+    context,
+    following.reduce((scheme, { resident }) => withRate(scheme, resident.species), upwinded),
+  );
+  if (following.length === 0) return system;
+  return completing(system, context.model, (t, u) => solveConstraints(system, context.services, { t, u }));
+}
+
 /** The system for a model with a flow, by the method asked for or else by the cell Péclet number. */
 export function stabilise(problem: Problem): System {
-  const { context, galerkin, options } = problem;
   const flows = flowsOf(problem.layout);
-  const finish = (choice: string, upwinded = flows): System =>
-    assembleSystem(context, {
-      ...galerkin,
-      description: `${galerkin.description}, ${choice}`,
-      forms: [...galerkin.forms, ...upwinded.flatMap((flow) => supgForms(problem, flow))],
-    });
-
-  switch (options.stabilisation) {
+  switch (problem.options.stabilisation) {
     case "none":
-      return finish("no stabilisation", []);
+      return withSupg(problem, [], "no stabilisation");
     case "vms":
       return withVms(problem, surveyFlows(problem, flows));
     case "characteristics":
       return withCharacteristics(problem, flows);
-    case "supg": {
-      const name = flows.find((flow) => !supgIsConsistent(problem, flow))?.resident.species.name;
-      if (name === undefined) return finish("supg");
-      throw new InputError(
-        `The velocity of ${name} follows a species or a changing input, so supg would not be consistent in time. Use vms or characteristics.`,
-        { path: ["discretisation", "stabilisation"] },
-      );
-    }
+    case "supg":
+      return withSupg(problem, flows, "supg");
     case undefined: {
-      const surveys = surveyFlows(problem, flows);
-      const peclet = Math.max(0, ...surveys.map(({ topPeclet }) => topPeclet));
+      const peclet = Math.max(0, ...surveyFlows(problem, flows).map(({ topPeclet }) => topPeclet));
       const reason = `cell Péclet number ${peclet < Infinity ? Number(peclet.toPrecision(3)) : "infinite"}`;
-      const unresolved = surveys.filter(({ topPeclet }) => topPeclet > 1 + 1e-9);
-      const upwinded = unresolved.filter((flow) => supgIsConsistent(problem, flow));
-      for (const { resident } of unresolved.filter((flow) => !upwinded.includes(flow))) {
-        context.services.logger.warn(
-          `The mesh does not resolve the flow of ${resident.species.name} (${reason}), so it may oscillate. Refine the mesh, or set "stabilisation" to vms or characteristics.`,
-        );
-      }
       // τ fades where a flow is resolved, so one choice serves all species.
-      const all = upwinded.length > 0 ? flows.filter((flow) => supgIsConsistent(problem, flow)) : [];
-      return finish(`${all.length > 0 ? "supg" : "no stabilisation"} (${reason})`, all);
+      return peclet > 1 + 1e-9
+        ? withSupg(problem, flows, `supg (${reason})`)
+        : withSupg(problem, [], `no stabilisation (${reason})`);
     }
   }
 }

@@ -1,16 +1,18 @@
 // Streamline upwind Petrov–Galerkin (Brooks and Hughes, 1982): the whole residual is also tested with τ b·∇v.
 import type { Form } from "@morphogen/assembly";
-import { apply, differentiate, div, mul, neg, num, ONE, sub, sym, type Expr } from "@morphogen/expr";
+import { apply, differentiate, div, mul, neg, num, ONE, sub, sym, ZERO, type Expr } from "@morphogen/expr";
 import { diffused, gradientOf } from "../forms/fluxes.js";
+import { lagrangeElement } from "../reference/lagrange.js";
 import { simplexRule } from "../reference/quadrature.js";
 import { dot, scaled } from "../sites/vectors.js";
 import { SpeciesFrame } from "../space/species-frame.js";
 import { cellFlow } from "./peclet.js";
 import { followsState, type Flow, type Problem } from "./problem.js";
+import { rateBlock } from "./rate.js";
 
-/** The test function enters the storage, whose derivative in time must be known. */
-export function supgIsConsistent(problem: Problem, { velocity }: Flow): boolean {
-  return !problem.context.time || !followsState(problem, velocity);
+/** Whether the test function changes in a way that is not known beforehand, and so cannot enter the storage. */
+export function needsRate(problem: Problem, { velocity }: Flow): boolean {
+  return problem.context.time !== undefined && followsState(problem, velocity);
 }
 
 /** coth Pe − 1/Pe, by its expansions where that would cancel or overflow. */
@@ -25,7 +27,8 @@ function tauOf(problem: Problem, frame: SpeciesFrame, flow: Flow): Expr {
   if (tau !== undefined) return num(tau);
   const { species } = flow.resident;
   const { rate, peclet } = cellFlow(frame, flow);
-  const unsteadyDiffusion = problem.context.time && followsState(problem, diffused(species, flow.velocity));
+  const isStored = problem.context.time && !needsRate(problem, flow);
+  const unsteadyDiffusion = isStored && followsState(problem, diffused(species, flow.velocity));
   const pureFlow = !species.diffusion || unsteadyDiffusion;
   const share =
     tauFactor === undefined
@@ -59,20 +62,16 @@ export function supgForms(problem: Problem, flow: Flow): Form[] {
   const carried =
     species.form === "advective" ? dot(velocity, gradient) : sites.divergence(scaled(u, velocity));
   const forms = [
-    tested("storage", u),
     tested("convection", neg(carried)),
     tested("diffusion", sites.divergence(diffusive)),
     tested("reaction", species.reaction),
   ];
+  if (needsRate(problem, flow)) {
+    const element = lagrangeElement(region.dimension, layout.order);
+    const rate = sites.field(rateBlock(species), element, resident.space.entriesOf(region));
+    return [...forms, tested("convection", neg(rate.value))];
+  }
   // d/dt of the storage also acts on a test function that turns with time, and this takes that part out again.
-  return context.time
-    ? [
-        ...forms,
-        tested(
-          "convection",
-          u,
-          direction.map((entry) => differentiate(entry, "t")),
-        ),
-      ]
-    : forms;
+  const turning = direction.map((entry) => (context.time ? differentiate(entry, "t") : ZERO));
+  return [...forms, tested("storage", u), tested("convection", u, turning)];
 }

@@ -2,9 +2,10 @@
 // σ((I − P)∇u, (I − P)∇v) acts only on gradients that a coarse space cannot hold. P∇u is kept as an
 // algebraic unknown, since eliminating it would fill the matrix.
 import { assembleSystem, type BlockLayout, type Form } from "@morphogen/assembly";
-import type { Fields, System } from "@morphogen/core";
+import type { System } from "@morphogen/core";
 import { ONE, sub, ZERO } from "@morphogen/expr";
 import { solveAffine } from "../auxiliary.js";
+import { completing } from "../constraints.js";
 import { simplexRule } from "../reference/quadrature.js";
 import { combination, dot, scaled } from "../sites/vectors.js";
 import { SpeciesFrame } from "../space/species-frame.js";
@@ -72,18 +73,11 @@ export function withVms(problem: Problem, flows: readonly FlowSurvey[]): System 
   });
 
   // A state must satisfy its constraints from the start.
-  const represent: Fields["represent"] = (formulas, t, out) => {
-    system.fields.represent(formulas, t, out);
+  return completing(system, context.model, (t, out) => {
     projected.forEach(({ projection }, index) => {
       const atZero = system.evaluator(t, out).integrate(projection.sites, projection.tests);
       const coefficients = solveAffine(context, projection, atZero);
       out.values.set(coefficients, system.blocks[galerkin.blocks.length + index].start);
     });
-  };
-  const initial = Object.fromEntries(context.model.species.map((species) => [species.name, species.initial]));
-  return {
-    ...system,
-    fields: { ...system.fields, represent },
-    initial: (t, out) => represent(initial, t, out),
-  };
+  });
 }

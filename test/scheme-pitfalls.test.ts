@@ -1,0 +1,143 @@
+// Faults with meshes, boundaries and mass that users of other solvers have met, for every scheme.
+import { describe, expect, it } from "vitest";
+import { meshFile, reportsWith, runWith, SCHEMES, unevenDomain } from "./support/schemes.js";
+
+const interval = { type: "box", x: [0, 1], cells: [10] };
+const square = { type: "box", x: [0, 1], y: [0, 1], cells: [4, 10] };
+const steps = { end: 0.2, step: 0.05, integrator: "imex-euler" };
+
+describe.each(SCHEMES)("$name", ({ slot, boxesOnly, constantInCells, stepsAlongFlow }) => {
+  const reports = (model) => reportsWith(slot, model);
+  const errorOf = async (domain, species, error, more = {}) =>
+    (await reports({ domain, species, report: { error }, ...more })).error;
+  // These options change nothing without a flow.
+  const atRest = it.skipIf(slot.stabilisation);
+
+  atRest.each([
+    ["left", "right", "x/2"],
+    ["right", "left", "(1 - x)/2"],
+  ])("holds a Robin condition opposite a fixed %s end", async (fixed, robin, exact) => {
+    const u = { diffusion: 1, boundary: { [fixed]: { value: 0 }, [robin]: { influx: "1 - u" } } };
+    const error = constantInCells
+      ? `abs(at(u - (${exact}), 0.05)) + abs(at(u - (${exact}), 0.95))`
+      : `norm(u - (${exact}))`;
+    expect(await errorOf(interval, { u }, error)).toBeLessThan(1e-12);
+  });
+
+  atRest("gives each species its own walls, and refuses a misspelt side", async () => {
+    const species = {
+      a: { diffusion: 1, boundary: { left: { value: 1 } } },
+      b: { diffusion: 1, boundary: { right: { value: 2 } } },
+      c: { reaction: "a*b - c" },
+    };
+    expect(await errorOf(square, species, "norm(a - 1) + norm(b - 2) + norm(c - 2)")).toBeLessThan(1e-9);
+    const misspelt = { a: { diffusion: 1, boundary: { lefft: { value: 1 } } } };
+    await expect(errorOf(square, misspelt, "norm(a)")).rejects.toThrow(/lefft.*left/s);
+  });
+
+  atRest("takes a boundary value from another species", async () => {
+    const species = {
+      a: { diffusion: 1, boundary: { left: { value: 1 }, right: { value: 3 } } },
+      b: { diffusion: 2, boundary: { left: { value: "a" }, right: { value: "a^2" } } },
+    };
+    expect(await errorOf(interval, species, "abs(at(b, 0.25) - 3)")).toBeLessThan(1e-9);
+  });
+
+  it.each(["conservative", "advective"])("lets a flow in the %s form leave freely", async (form) => {
+    const u = { diffusion: 0.1, velocity: [0.1], form, boundary: { left: { value: 1 }, right: "outflow" } };
+    const long = stepsAlongFlow ? { time: { end: 200, step: 1 } } : {};
+    expect(await errorOf(interval, { u }, "norm(u - 1)", long)).toBeLessThan(1e-12);
+  });
+
+  atRest.each([[[]], [["x", "y"]]])(
+    "finds the steady state with the initial mass, periodic in %j",
+    async (periodic) => {
+      const u = { diffusion: 1, initial: "2 + cos(2*pi*x)" };
+      expect(await errorOf({ ...square, periodic }, { u }, "norm(u - 2)")).toBeLessThan(1e-8);
+    },
+  );
+
+  atRest("lets the last condition win where regions overlap", async () => {
+    const domain = { ...square, regions: { lower: { of: "left", where: "y < 0.5" } } };
+    const u = { diffusion: 1, boundary: { left: { influx: 1 }, lower: { influx: 3 } } };
+    expect(await errorOf(domain, { u }, "integral(u) - 2*0.2", { time: steps })).toBeCloseTo(0, 12);
+  });
+
+  it.skipIf(stepsAlongFlow).each([[[7]], [[4, 3]], [[2, 2, 2]]])(
+    "keeps the mass of a step on %j uneven cells, under a flow and a reaction",
+    async (cells) => {
+      const ranges = Object.fromEntries(cells.map((_, axis) => ["xyz"[axis], [0, 1]]));
+      const { series } = await runWith(slot, {
+        domain: boxesOnly ? { type: "box", ...ranges, cells } : unevenDomain(cells),
+        species: {
+          u: {
+            diffusion: "1 + sin(x)^2",
+            velocity: cells.map((_, axis) => `0.5 + ${axis - 1}*cos(x)`),
+            reaction: "v - exp(x)*u^2",
+            initial: "if(x < 0.4, 1, 0)",
+          },
+          v: { diffusion: 0.1, reaction: "exp(x)*u^2 - v", initial: "random()" },
+        },
+        report: { mass: "integral(u) + integral(v)" },
+        time: steps,
+        output: { every: 0.05 },
+      });
+      const masses = series.rows.map(([, mass]) => mass);
+      expect(masses).toHaveLength(5);
+      expect(Math.max(...masses) - Math.min(...masses)).toBeLessThan(1e-12);
+    },
+  );
+
+  it.skipIf(stepsAlongFlow)("gains q·l·t through a short inlet", async () => {
+    const domain = { ...square, regions: { inlet: { of: "left", where: "y > 0.4 and y < 0.5" } } };
+    const u = { diffusion: 0.01, velocity: ["1 + y", "sin(3*x)"], boundary: { inlet: { influx: 3 } } };
+    expect(await errorOf(domain, { u }, "integral(u) - 3*0.1*0.2", { time: steps })).toBeCloseTo(0, 13);
+  });
+
+  describe.skipIf(boxesOnly)("on mesh files", () => {
+    const file = (name, more = {}) => ({ type: "file", path: meshFile(name), ...more });
+
+    atRest(
+      "gives one solution with or without an unused node and repeated cells, and keeps names when refined",
+      async () => {
+        const plate = (name, more) =>
+          reports({
+            domain: file(name, more),
+            species: { u: { diffusion: 1, boundary: { left: { value: 1 }, hole: { influx: "-u" } } } },
+            report: { amount: "integral(u)", rim: "integral(1, walls)" },
+          });
+        expect((await plate("plate-22.msh")).amount).toBeCloseTo((await plate("plate-41.msh")).amount, 12);
+        expect((await plate("plate-41.msh", { refine: 1 })).rim).toBeCloseTo(2, 12);
+      },
+    );
+
+    atRest("diffuses over a binary STL surface", async () => {
+      const u = { diffusion: 1, initial: "x" };
+      const model = { domain: file("cube-binary.stl"), species: { u }, time: { ...steps, end: 20, step: 1 } };
+      expect((await reports({ ...model, report: { error: "norm(u - mean(x))" } })).error).toBeLessThan(1e-6);
+    });
+
+    atRest("is periodic where Gmsh says so", async () => {
+      const u = { diffusion: 1, reaction: "(1 + 8*pi^2)*sin(2*pi*(x + y)) - u" };
+      const error = await errorOf(file("torus-22.msh", { refine: 2 }), { u }, "norm(u - sin(2*pi*(x + y)))");
+      expect(error).toBeLessThan(0.15);
+    });
+
+    it("gives the scaled answer on a mesh scaled by 1e-9", async () => {
+      const probe = (size) =>
+        errorOf(
+          file("plate-41.msh", { scale: size }),
+          {
+            u: {
+              diffusion: 0.02 * size ** 2,
+              velocity: [size, 0],
+              boundary: { left: { value: 1 }, default: "outflow" },
+            },
+          },
+          `at(u, ${0.13 * size}, ${0.21 * size})`,
+          { time: { ...steps, integrator: "implicit-euler" } },
+        );
+      expect(await probe(1e-9)).toBeCloseTo(await probe(1), 9);
+    });
+  });
+});
