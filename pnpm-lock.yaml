@@ -45,6 +45,9 @@ importers:
       prettier:
         specifier: ^3.10.3
         version: 3.10.3
+      pure-rand:
+        specifier: ^8.4.2
+        version: 8.4.2
       reflect-metadata:
         specifier: ^0.2.2
         version: 0.2.2
@@ -193,6 +196,30 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
 
+  packages/fvm:
+    dependencies:
+      '@morphogen/assembly':
+        specifier: workspace:^
+        version: link:../assembly
+      '@morphogen/core':
+        specifier: workspace:^
+        version: link:../core
+      '@morphogen/expr':
+        specifier: workspace:^
+        version: link:../expr
+      '@morphogen/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@morphogen/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+      '@morphogen/wasm':
+        specifier: workspace:^
+        version: link:../wasm
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+
   packages/grid:
     dependencies:
       '@morphogen/assembly':
@@ -310,6 +337,9 @@ importers:
       '@morphogen/fem':
         specifier: workspace:^
         version: link:../fem
+      '@morphogen/fvm':
+        specifier: workspace:^
+        version: link:../fvm
       '@morphogen/grid':
         specifier: workspace:^
         version: link:../grid
