@@ -3,7 +3,7 @@ import { InputError, type DiscretisationContext, type System } from "@morphogen/
 import { accelerate } from "./fast/accelerate.js";
 import { Line } from "./lattice/line.js";
 import type { GridOptions } from "./options.js";
-import { checkDiffusivities, checkProblem } from "./scheme/refusals.js";
+import { checkProblem } from "./scheme/refusals.js";
 import { gridScheme } from "./scheme/scheme.js";
 
 export function discretise(context: DiscretisationContext, options: GridOptions): System {
@@ -21,6 +21,5 @@ export function discretise(context: DiscretisationContext, options: GridOptions)
   checkProblem(problem);
   const scheme = gridScheme(problem);
   const system = assembleSystem(context, scheme);
-  checkDiffusivities(problem, system, context.time?.start ?? 0);
   return accelerate(context, problem, scheme, system);
 }

@@ -1,10 +1,11 @@
-import { axpy } from "@morphogen/linalg";
+import { axpy, scale } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import type { System, Term } from "../contracts/index.js";
-import { blockNorms, evaluateTerms } from "./blocks.js";
+import { blockNorms, blockOf, evaluateTerms } from "./blocks.js";
 
 /** The state is shaken by this share of itself: a few thousand roundings. */
 const SHAKE = 1e-12;
+const IMBALANCE = 0.01;
 /** Only a species this much smaller than another can be made of that other's rounding. */
 const SUSPECT = 1e-6;
 
@@ -30,6 +31,10 @@ export function roundingLevels(
     evaluateTerms(system, t, shaken, change, terms);
     evaluateTerms(system, t, u, shaken, terms);
     axpy(-1, shaken, change);
+    // True rounding keeps no balance between the equations, and so is not undone by moving the state back.
+    system.blocks.forEach((block, index) =>
+      scale(1 + IMBALANCE * Math.cos(1 + 2 * index), blockOf(change, block)),
+    );
     respond(change);
     return blockNorms(system, change).map((level, block) =>
       sizes[block] < bound && Number.isFinite(level) ? level : 0,

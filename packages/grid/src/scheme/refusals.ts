@@ -1,8 +1,7 @@
-import { AXES, InputError, type Species, type System } from "@morphogen/core";
+import { AXES, InputError, type Species } from "@morphogen/core";
 import { isZero } from "@morphogen/expr";
-import { WHOLE_DOMAIN } from "@morphogen/mesh";
 import { isHomogeneousFlux } from "./patches.js";
-import { diffusesEvenly, diffusivity, readsState, speed, type Problem } from "./problem.js";
+import { diffusesEvenly, speed, type Problem } from "./problem.js";
 
 const LEAST_ECDF_CELLS = 4;
 
@@ -60,23 +59,6 @@ export function checkProblem(problem: Problem): void {
         "boundary",
         `The spectral stencil cannot treat the boundary condition of ${name}. ${instead}`,
       );
-    }
-  }
-}
-
-/** Refuses a diffusivity that is negative at some node from the start. */
-export function checkDiffusivities(problem: Problem, system: System, t: number): void {
-  for (const species of problem.model.species.filter((own) => !diffusesEvenly(own, problem))) {
-    for (const formula of new Set(problem.lattice.map((_, axis) => diffusivity(species, axis)))) {
-      if (readsState(formula, problem)) continue;
-      const observe = system.fields.observe({ kind: "minimum", formula, region: WHOLE_DOMAIN });
-      const least = system.arena.withScratch((scratch) => observe(t, scratch.vector(system.size)));
-      if (least < 0)
-        refuse(
-          species,
-          "diffusion",
-          `The diffusivity of ${species.name} falls to ${least.toPrecision(3)}. It must not be negative.`,
-        );
     }
   }
 }

@@ -20,11 +20,16 @@ export interface LocalEquation {
   readonly start: Expr;
 }
 
-const STEPS = 8;
+const STEPS = 12;
 /** In the first steps a value may not change sign: saturating rates have a pole just below zero. */
-const GUARDED_STEPS = 4;
+const GUARDED_STEPS = 6;
+/** Newton's method converges quadratically, so a last step this small leaves an error near rounding. */
+const LAST_STEP = 1e-6;
 
-/** The solution of a few equations as formulas: exact if they are affine, and otherwise by steps of Newton's method. */
+/**
+ * The solution of a few equations as formulas: exact if they are affine, and otherwise by steps of Newton's method.
+ * Where those do not converge it is NaN, so that the step fails instead of taking a wrong flux.
+ */
 export function solveLocally(equations: readonly LocalEquation[]): Map<string, Expr> {
   const solved = new Map<string, Expr>();
   // The smallest group that needs nothing else goes first, so that one nonlinear equation spoils no others.
@@ -49,6 +54,11 @@ function neededBy(first: LocalEquation, equations: readonly LocalEquation[]): Lo
   return [...needed];
 }
 
+function ifSettled(value: Expr, change: Expr, start: Expr): Expr {
+  const size = add(apply("abs", value), apply("abs", start));
+  return apply("if", apply("<=", apply("abs", change), mul(LAST_STEP, size)), value, NaN);
+}
+
 function solveTogether(equations: readonly LocalEquation[]): Expr[] {
   const names = equations.map(({ name }) => name);
   const affine = equations.every(({ residual }) => isAffine(residual, (name) => names.includes(name)));
@@ -62,6 +72,7 @@ function solveTogether(equations: readonly LocalEquation[]): Expr[] {
     const atCurrent = substitution((name) => current[names.indexOf(name)]);
     values = eliminate(augmented.map((row) => row.map(atCurrent))).map((change, index) => {
       const next = sub(current[index], change);
+      if (step === STEPS - 1) return ifSettled(next, change, equations[index].start);
       if (affine || step >= GUARDED_STEPS) return next;
       return apply(
         "if",
