@@ -1,2 +1,3 @@
 export { assembleSystem, type AssembledSystem } from "./assemble-system.js";
 export type * from "./form.js";
+export { solveLocally, type LocalEquation } from "./solve-locally.js";

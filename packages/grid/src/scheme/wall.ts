@@ -1,4 +1,4 @@
-import type { Form, Sites, Unknown } from "@morphogen/assembly";
+import { solveLocally, type Form, type LocalEquation, type Sites, type Unknown } from "@morphogen/assembly";
 import { gradientName, type BoundaryCondition, type Species } from "@morphogen/core";
 import { add, isZero, mul, neg, sub, substitute, substitution, sym, ZERO, type Expr } from "@morphogen/expr";
 import type { Line } from "../lattice/line.js";
@@ -8,7 +8,6 @@ import { once } from "../once.js";
 import { positivePart } from "./convective-flux.js";
 import { isHomogeneousFlux, type Patch } from "./patches.js";
 import { diffusivity, isDiagonal, readsState, speed, type Problem } from "./problem.js";
-import { solveLocally, type LocalEquation } from "./symbolic-newton.js";
 
 /** Readings of a species near a wall: its nearest node, the wall value with zero slope, and its extrapolation. */
 const nearest = ({ name }: Species): string => `#nearest ${name}`;

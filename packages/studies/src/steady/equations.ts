@@ -20,6 +20,23 @@ function diagonalOf({ pattern, entries }: SparseMatrix): Float64Array {
   return diagonal;
 }
 
+/** The diagonal once each algebraic unknown, such as a flux, is eliminated by its own diagonal entry. */
+function reducedDiagonal(matrix: SparseMatrix, mass: Float64Array): Float64Array {
+  const { pattern, entries } = matrix;
+  const [rowStart, column, values] = [pattern.rowStart.values, pattern.column.values, entries.values];
+  const diagonal = diagonalOf(matrix);
+  for (let row = 0; row < pattern.rows; row++) {
+    if (mass[row] !== 0 || diagonal[row] === 0) continue;
+    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
+      const other = column[k];
+      if (mass[other] === 0) continue;
+      const back = column.subarray(rowStart[other], rowStart[other + 1]).indexOf(row);
+      if (back >= 0) diagonal[other] -= (values[k] * values[rowStart[other] + back]) / diagonal[row];
+    }
+  }
+  return diagonal;
+}
+
 /** The steady equations F(u) = 0 of a system, and solves with M/τ − ∂F/∂u for a pseudo-time step τ. */
 export class SteadyEquations {
   private readonly sum: JacobianSum;
@@ -80,7 +97,7 @@ export class SteadyEquations {
   fastestRate(u: Vector): number {
     const { system, t, scratch } = this;
     const mass = diagonalOf(this.sum.assemble(t, u, [1, ...system.terms.map(() => 0)]));
-    const slopes = diagonalOf(this.sum.assemble(t, u, [0, ...system.terms.map(() => 1)], true));
+    const slopes = reducedDiagonal(this.sum.assemble(t, u, [0, ...system.terms.map(() => 1)], true), mass);
     const perMass = (values: Float64Array): number =>
       values.reduce(
         (largest, value, row) => (mass[row] === 0 ? largest : Math.max(largest, Math.abs(value / mass[row]))),
