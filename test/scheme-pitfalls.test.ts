@@ -6,14 +6,17 @@ const interval = { type: "box", x: [0, 1], cells: [10] };
 const square = { type: "box", x: [0, 1], y: [0, 1], cells: [4, 10] };
 const steps = { end: 0.2, step: 0.05, integrator: "imex-euler" };
 
-describe.each(SCHEMES)("$name", ({ slot, boxesOnly, constantInCells, stepsAlongFlow }) => {
-  const reports = (model) => reportsWith(slot, model);
-  const errorOf = async (domain, species, error, more = {}) =>
-    (await reports({ domain, species, report: { error }, ...more })).error;
-  // These options change nothing without a flow.
-  const atRest = it.skipIf(slot.stabilisation);
+const file = (name, more = {}) => ({ type: "file", path: meshFile(name), ...more });
+const errorOf = async (slot, domain, species, error, more = {}) =>
+  (await reportsWith(slot, { domain, species, report: { error }, ...more })).error;
 
-  atRest.each([
+// A stabilisation changes nothing without a flow.
+const atRest = SCHEMES.filter(({ slot }) => !slot.stabilisation);
+const conserving = SCHEMES.filter(({ stepsAlongFlow }) => !stepsAlongFlow);
+const onMeshes = (schemes) => schemes.filter(({ boxesOnly }) => !boxesOnly);
+
+describe.each(atRest)("at its walls, $name", ({ slot, constantInCells }) => {
+  it.each([
     ["left", "right", "x/2"],
     ["right", "left", "(1 - x)/2"],
   ])("holds a Robin condition opposite a fixed %s end", async (fixed, robin, exact) => {
@@ -21,49 +24,55 @@ describe.each(SCHEMES)("$name", ({ slot, boxesOnly, constantInCells, stepsAlongF
     const error = constantInCells
       ? `abs(at(u - (${exact}), 0.05)) + abs(at(u - (${exact}), 0.95))`
       : `norm(u - (${exact}))`;
-    expect(await errorOf(interval, { u }, error)).toBeLessThan(1e-12);
+    expect(await errorOf(slot, interval, { u }, error)).toBeLessThan(1e-12);
   });
 
-  atRest("gives each species its own walls, and refuses a misspelt side", async () => {
+  it("gives each species its own walls, and refuses a misspelt side", async () => {
     const species = {
       a: { diffusion: 1, boundary: { left: { value: 1 } } },
       b: { diffusion: 1, boundary: { right: { value: 2 } } },
       c: { reaction: "a*b - c" },
     };
-    expect(await errorOf(square, species, "norm(a - 1) + norm(b - 2) + norm(c - 2)")).toBeLessThan(1e-9);
+    expect(await errorOf(slot, square, species, "norm(a - 1) + norm(b - 2) + norm(c - 2)")).toBeLessThan(
+      1e-9,
+    );
     const misspelt = { a: { diffusion: 1, boundary: { lefft: { value: 1 } } } };
-    await expect(errorOf(square, misspelt, "norm(a)")).rejects.toThrow(/lefft.*left/s);
+    await expect(errorOf(slot, square, misspelt, "norm(a)")).rejects.toThrow(/lefft.*left/s);
   });
 
-  atRest("takes a boundary value from another species", async () => {
+  it("takes a boundary value from another species", async () => {
     const species = {
       a: { diffusion: 1, boundary: { left: { value: 1 }, right: { value: 3 } } },
       b: { diffusion: 2, boundary: { left: { value: "a" }, right: { value: "a^2" } } },
     };
-    expect(await errorOf(interval, species, "abs(at(b, 0.25) - 3)")).toBeLessThan(1e-9);
+    expect(await errorOf(slot, interval, species, "abs(at(b, 0.25) - 3)")).toBeLessThan(1e-9);
   });
 
-  it.each(["conservative", "advective"])("lets a flow in the %s form leave freely", async (form) => {
-    const u = { diffusion: 0.1, velocity: [0.1], form, boundary: { left: { value: 1 }, right: "outflow" } };
-    const long = stepsAlongFlow ? { time: { end: 200, step: 1 } } : {};
-    expect(await errorOf(interval, { u }, "norm(u - 1)", long)).toBeLessThan(1e-12);
-  });
-
-  atRest.each([[[]], [["x", "y"]]])(
+  it.each([[[]], [["x", "y"]]])(
     "finds the steady state with the initial mass, periodic in %j",
     async (periodic) => {
       const u = { diffusion: 1, initial: "2 + cos(2*pi*x)" };
-      expect(await errorOf({ ...square, periodic }, { u }, "norm(u - 2)")).toBeLessThan(1e-8);
+      expect(await errorOf(slot, { ...square, periodic }, { u }, "norm(u - 2)")).toBeLessThan(1e-8);
     },
   );
 
-  atRest("lets the last condition win where regions overlap", async () => {
+  it("lets the last condition win where regions overlap", async () => {
     const domain = { ...square, regions: { lower: { of: "left", where: "y < 0.5" } } };
     const u = { diffusion: 1, boundary: { left: { influx: 1 }, lower: { influx: 3 } } };
-    expect(await errorOf(domain, { u }, "integral(u) - 2*0.2", { time: steps })).toBeCloseTo(0, 12);
+    expect(await errorOf(slot, domain, { u }, "integral(u) - 2*0.2", { time: steps })).toBeCloseTo(0, 12);
   });
+});
 
-  it.skipIf(stepsAlongFlow).each([[[7]], [[4, 3]], [[2, 2, 2]]])(
+describe.each(SCHEMES)("with a flow, $name", ({ slot, stepsAlongFlow }) => {
+  it.each(["conservative", "advective"])("lets a flow in the %s form leave freely", async (form) => {
+    const u = { diffusion: 0.1, velocity: [0.1], form, boundary: { left: { value: 1 }, right: "outflow" } };
+    const long = stepsAlongFlow ? { time: { end: 200, step: 1 } } : {};
+    expect(await errorOf(slot, interval, { u }, "norm(u - 1)", long)).toBeLessThan(1e-12);
+  });
+});
+
+describe.each(conserving)("in a closed vessel, $name", ({ slot, boxesOnly }) => {
+  it.each([[[7]], [[4, 3]], [[2, 2, 2]]])(
     "keeps the mass of a step on %j uneven cells, under a flow and a reaction",
     async (cells) => {
       const ranges = Object.fromEntries(cells.map((_, axis) => ["xyz"[axis], [0, 1]]));
@@ -88,56 +97,61 @@ describe.each(SCHEMES)("$name", ({ slot, boxesOnly, constantInCells, stepsAlongF
     },
   );
 
-  it.skipIf(stepsAlongFlow)("gains q·l·t through a short inlet", async () => {
+  it("gains q·l·t through a short inlet", async () => {
     const domain = { ...square, regions: { inlet: { of: "left", where: "y > 0.4 and y < 0.5" } } };
     const u = { diffusion: 0.01, velocity: ["1 + y", "sin(3*x)"], boundary: { inlet: { influx: 3 } } };
-    expect(await errorOf(domain, { u }, "integral(u) - 3*0.1*0.2", { time: steps })).toBeCloseTo(0, 13);
+    expect(await errorOf(slot, domain, { u }, "integral(u) - 3*0.1*0.2", { time: steps })).toBeCloseTo(0, 13);
+  });
+});
+
+describe.each(onMeshes(atRest))("on mesh files, $name", ({ slot }) => {
+  it("gives one solution with or without an unused node and repeated cells, and keeps names when refined", async () => {
+    const plate = (name, more) =>
+      reportsWith(slot, {
+        domain: file(name, more),
+        species: { u: { diffusion: 1, boundary: { left: { value: 1 }, hole: { influx: "-u" } } } },
+        report: { amount: "integral(u)", rim: "integral(1, walls)" },
+      });
+    expect((await plate("plate-22.msh")).amount).toBeCloseTo((await plate("plate-41.msh")).amount, 12);
+    expect((await plate("plate-41.msh", { refine: 1 })).rim).toBeCloseTo(2, 12);
   });
 
-  describe.skipIf(boxesOnly)("on mesh files", () => {
-    const file = (name, more = {}) => ({ type: "file", path: meshFile(name), ...more });
+  it("diffuses over a binary STL surface", async () => {
+    const u = { diffusion: 1, initial: "x" };
+    const model = { domain: file("cube-binary.stl"), species: { u }, time: { ...steps, end: 20, step: 1 } };
+    expect(
+      (await reportsWith(slot, { ...model, report: { error: "norm(u - mean(x))" } })).error,
+    ).toBeLessThan(1e-6);
+  });
 
-    atRest(
-      "gives one solution with or without an unused node and repeated cells, and keeps names when refined",
-      async () => {
-        const plate = (name, more) =>
-          reports({
-            domain: file(name, more),
-            species: { u: { diffusion: 1, boundary: { left: { value: 1 }, hole: { influx: "-u" } } } },
-            report: { amount: "integral(u)", rim: "integral(1, walls)" },
-          });
-        expect((await plate("plate-22.msh")).amount).toBeCloseTo((await plate("plate-41.msh")).amount, 12);
-        expect((await plate("plate-41.msh", { refine: 1 })).rim).toBeCloseTo(2, 12);
-      },
+  it("is periodic where Gmsh says so", async () => {
+    const u = { diffusion: 1, reaction: "(1 + 8*pi^2)*sin(2*pi*(x + y)) - u" };
+    const error = await errorOf(
+      slot,
+      file("torus-22.msh", { refine: 2 }),
+      { u },
+      "norm(u - sin(2*pi*(x + y)))",
     );
+    expect(error).toBeLessThan(0.15);
+  });
+});
 
-    atRest("diffuses over a binary STL surface", async () => {
-      const u = { diffusion: 1, initial: "x" };
-      const model = { domain: file("cube-binary.stl"), species: { u }, time: { ...steps, end: 20, step: 1 } };
-      expect((await reports({ ...model, report: { error: "norm(u - mean(x))" } })).error).toBeLessThan(1e-6);
-    });
-
-    atRest("is periodic where Gmsh says so", async () => {
-      const u = { diffusion: 1, reaction: "(1 + 8*pi^2)*sin(2*pi*(x + y)) - u" };
-      const error = await errorOf(file("torus-22.msh", { refine: 2 }), { u }, "norm(u - sin(2*pi*(x + y)))");
-      expect(error).toBeLessThan(0.15);
-    });
-
-    it("gives the scaled answer on a mesh scaled by 1e-9", async () => {
-      const probe = (size) =>
-        errorOf(
-          file("plate-41.msh", { scale: size }),
-          {
-            u: {
-              diffusion: 0.02 * size ** 2,
-              velocity: [size, 0],
-              boundary: { left: { value: 1 }, default: "outflow" },
-            },
+describe.each(onMeshes(SCHEMES))("with a flow on a mesh file, $name", ({ slot }) => {
+  it("gives the scaled answer on a mesh scaled by 1e-9", async () => {
+    const probe = (size) =>
+      errorOf(
+        slot,
+        file("plate-41.msh", { scale: size }),
+        {
+          u: {
+            diffusion: 0.02 * size ** 2,
+            velocity: [size, 0],
+            boundary: { left: { value: 1 }, default: "outflow" },
           },
-          `at(u, ${0.13 * size}, ${0.21 * size})`,
-          { time: { ...steps, integrator: "implicit-euler" } },
-        );
-      expect(await probe(1e-9)).toBeCloseTo(await probe(1), 9);
-    });
+        },
+        `at(u, ${0.13 * size}, ${0.21 * size})`,
+        { time: { ...steps, integrator: "implicit-euler" } },
+      );
+    expect(await probe(1e-9)).toBeCloseTo(await probe(1), 9);
   });
 });

@@ -10,24 +10,25 @@ import { needShared, sharedPath } from "../test/support/shared.js";
 const scope = createScope({ plugins: defaultPlugins });
 
 it.each([
-  ["fem", { order: 2, stabilisation: "supg" }, 2],
-  ["fem", { order: 2, stabilisation: "vms" }, 2],
-  ["fem", { order: 2, stabilisation: "characteristics" }, 2],
-  ["dg", {}, 3],
-  ["dg", { order: 2 }, 3],
-  ["dg", { order: 3 }, 2],
-  ["dg", { order: 4 }, 2],
-  ["dg", { variant: "nipg" }, 2],
-  ["dg", { variant: "nipg", order: 2 }, 2],
-  ["dg", { variant: "iipg" }, 2],
-  ["dg", { variant: "iipg", order: 3 }, 2],
-  ["mixed", { order: 0 }, 3],
-  ["mixed", { order: 1 }, 2],
-  ["mixed", { coefficients: "interpolated" }, 2],
-  ["mixed", { coefficients: "interpolated", nodes: "corners" }, 2],
-])("%s %j meets its claims in up to %i dimensions", async (name, options, most) => {
+  ["fem", { order: 2, stabilisation: "supg" }, [1, 2]],
+  ["fem", { order: 2, stabilisation: "vms" }, [1, 2]],
+  ["fem", { order: 2, stabilisation: "characteristics" }, [1, 2]],
+  ["dg", {}, [1, 2, 3]],
+  ["dg", { order: 2 }, [1, 2, 3]],
+  ["dg", { order: 3 }, [1, 2]],
+  // On the kit's intervals this order reaches rounding, about 1e-11, before the last level.
+  ["dg", { order: 4 }, [2]],
+  ["dg", { variant: "nipg" }, [1, 2]],
+  ["dg", { variant: "nipg", order: 2 }, [1, 2]],
+  ["dg", { variant: "iipg" }, [1, 2]],
+  ["dg", { variant: "iipg", order: 3 }, [1, 2]],
+  ["mixed", { order: 0 }, [1, 2, 3]],
+  ["mixed", { order: 1 }, [1, 2]],
+  ["mixed", { coefficients: "interpolated" }, [1, 2]],
+  ["mixed", { coefficients: "interpolated", nodes: "corners" }, [1, 2]],
+])("%s %j meets its claims in the dimensions %j", async (name, options, dimensions) => {
   const scheme = scope.find("discretisations", name);
-  const claims = (given) => ({ ...scheme.claims(given), dimensions: [1, 2, 3].slice(0, most) });
+  const claims = (given) => ({ ...scheme.claims(given), dimensions });
   const laws = await checkDiscretisation({ ...scheme, claims }, { options, runs: 12 });
   expect(laws).toEqual(expect.arrayContaining(["constants", "jacobian", "order", "quadratic-entropy"]));
 });

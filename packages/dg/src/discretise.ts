@@ -12,7 +12,7 @@ import {
   reactionForm,
   storageForm,
   upwindForms,
-  warnOfOpenInflow,
+  warnOfDoubtfulWalls,
 } from "@morphogen/fem";
 import { interiorPenaltyForms } from "./interior-penalty.js";
 import type { DgOptions } from "./options.js";
@@ -52,7 +52,7 @@ export function discretise(context: DiscretisationContext, options: DgOptions): 
     represent: (formulas, evaluator) => projectAll(space, formulas, evaluator),
     display: brokenDisplay(space),
   });
-  warnOfOpenInflow(context, space, system);
+  warnOfDoubtfulWalls(context, space, system);
   return system;
 }
 

@@ -149,10 +149,15 @@ describe("options and doubtful input", () => {
     expect(Math.abs(stiff.wall)).toBeLessThan(1e-4);
   });
 
-  it("warn of a weak penalty, and of a flow that enters through an open wall", async () => {
+  it("warn of a weak penalty, a flow that enters through an open wall, and an idle value", async () => {
     const u = { diffusion: 1, velocity: [1], reaction: "-u", boundary: "outflow" };
-    const { warnings } = (await runWith({ type: "dg", penalty: 3 }, { ...model, species: { u } })).summary;
-    expect(warnings.join()).toMatch(/penalty below 6.*enters through a wall/s);
+    const { warnings } = (
+      await runWith(
+        { type: "dg", penalty: 3 },
+        { ...model, species: { u, v: { reaction: "-v", boundary: { value: 1 } } } },
+      )
+    ).summary;
+    expect(warnings.join()).toMatch(/penalty below 6.*enters through a wall.*has no effect/s);
   });
 
   it.each([

@@ -2,11 +2,12 @@ export { femPlugin } from "./plugin.js";
 
 // What discontinuous Galerkin methods build on.
 export { brokenDisplay } from "./broken/display.js";
+export { warnOfDoubtfulWalls } from "./broken/doubtful-walls.js";
 export { influxForms, projectAll, reactionForm, storageForm } from "./broken/local.js";
 export { brokenSites } from "./broken/observe.js";
 export { BrokenSpace, type BrokenWall } from "./broken/space.js";
 export type { Trace } from "./broken/trace.js";
-export { upwindForms, warnOfOpenInflow } from "./broken/upwind.js";
+export { upwindForms } from "./broken/upwind.js";
 export { diffusionMatrix } from "./forms/fluxes.js";
 export { latticeRule } from "./reference/lattice.js";
 export { combination, dot, scaled, type ExprVector } from "./sites/vectors.js";

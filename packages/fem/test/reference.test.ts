@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { tabulate } from "../src/reference/element.js";
 import { lagrangeElement, nodalRule } from "../src/reference/lagrange.js";
+import { orthonormalElement } from "../src/reference/orthonormal.js";
 import { simplexRule } from "../src/reference/quadrature.js";
 
 const factorial = (n) => (n <= 1 ? 1 : n * factorial(n - 1));
@@ -40,4 +41,21 @@ describe.each([0, 1, 2, 3])("in %i dimensions", (dimension) => {
     );
     expectExact(rule, dimension, order);
   });
+});
+
+it.each([
+  [1, 8],
+  [2, 0],
+  [2, 8],
+  [3, 5],
+])("the basis in %i dimensions of order %i is orthonormal", (dimension, order) => {
+  const element = orthonormalElement(dimension, order);
+  const { points, weights } = simplexRule(dimension, 2 * order);
+  const [table, size] = [tabulate(element, points), element.basis.length];
+  const mean = (i, j) =>
+    weights.reduce((sum, weight, q) => sum + weight * table[q * size + i] * table[q * size + j], 0);
+  const gaps = element.basis.flatMap((_, i) =>
+    element.basis.map((_, j) => Math.abs(mean(i, j) - Number(i === j))),
+  );
+  expect(Math.max(...gaps)).toBeLessThan(1e-10);
 });

@@ -92,7 +92,12 @@ export interface Domain {
   readonly box?: Box;
   /** Built on first use and kept. */
   readonly mesh?: () => SimplexMesh;
+  /** The vertices of `mesh`, on a surface in space. Throws `MeshError` unless that is closed. */
   readonly cloud?: () => PointCloud;
+  /** It was given as points, and its triangles were made up to join them. */
+  readonly scattered?: boolean;
+  /** `level` counts how often it has been refined. */
+  readonly sphere?: { readonly centre: Point; readonly radius: number; readonly level: number };
   /** The same domain at half the spacing, with its regions. */
   refined(): Domain;
   /** The same domain with one more region. Throws `MeshError` if that is empty. */

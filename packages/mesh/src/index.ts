@@ -39,3 +39,10 @@ export { readMesh, readVtu, type ReadOptions } from "./read/index.js";
 export type { MeshField, VtuFile } from "./read/vtu.js";
 export { subdivide } from "./refine.js";
 export type { Vertices } from "./geometry.js";
+export type { Resolution } from "./surface/generate.js";
+
+/** Generators, readers and searches for closed surfaces and point clouds. */
+export type Surfaces = typeof import("./surface/index.js");
+
+/** They are imported on first use, so that start-up stays short. */
+export const loadSurfaces = (): Promise<Surfaces> => import("./surface/index.js");

@@ -1,8 +1,9 @@
 import { describeMesh } from "./describe.js";
-import type { Domain, Point, SimplexMesh } from "./domain.js";
+import type { Domain, Point, PointCloud, SimplexMesh } from "./domain.js";
 import { boundsOf, centroid } from "./geometry.js";
 import { refineMesh } from "./refine.js";
 import { emptyRegion, parentOf } from "./region-rule.js";
+import { vertexCloud } from "./surface/orient.js";
 import { selectSimplices } from "./topology/faces.js";
 
 export interface MeshDomainOptions {
@@ -13,6 +14,7 @@ export interface MeshDomainOptions {
 }
 
 export function meshDomain(mesh: SimplexMesh, options: MeshDomainOptions = {}): Domain {
+  let cloud: PointCloud | undefined;
   return {
     describe: () => `${options.name ?? "mesh"}: ${describeMesh(mesh)}`,
     dimension: mesh.dimension,
@@ -21,6 +23,7 @@ export function meshDomain(mesh: SimplexMesh, options: MeshDomainOptions = {}): 
     periodic: mesh.periodicLinks.length > 0,
     bounds: boundsOf(mesh),
     mesh: () => mesh,
+    ...(mesh.dimension === 2 && mesh.spaceDimension === 3 && { cloud: () => (cloud ??= vertexCloud(mesh)) }),
     refined: () => meshDomain(refineMesh(mesh, options.snap), options),
     withRegion(rule) {
       const parent = parentOf(mesh.regions, rule);

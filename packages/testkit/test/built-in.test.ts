@@ -25,6 +25,8 @@ describe("discretisations", () => {
       { stabilisation: "vms" },
       { stabilisation: "characteristics" },
     ],
+    dg: [{}],
+    mixed: [{ order: 0 }],
   };
 
   /** What a scheme may not leave unclaimed. */
@@ -41,7 +43,12 @@ describe("discretisations", () => {
   }
 
   it.each(cases("discretisations", variants))("%s %s meets its claims", async (name, _, scheme, options) => {
-    const laws = await checkDiscretisation(scheme, { options, runs: 12 });
+    // Broken spaces are large on solids, so validation/element-laws.validate.ts has those, and more options.
+    const flat = { ...scheme, claims: (given) => ({ ...scheme.claims(given), dimensions: [1, 2] }) };
+    const laws = await checkDiscretisation(["dg", "mixed"].includes(name) ? flat : scheme, {
+      options,
+      runs: 12,
+    });
     expect(laws).toEqual(expect.arrayContaining(leastClaims(name, options)));
   });
 });

@@ -1,9 +1,9 @@
 // Upwinding (Reed and Hill, 1973). Where the velocity differs across a facet, as when it follows the solution,
 // this is the local Lax–Friedrichs flux (Rusanov, 1961).
-import type { AssembledSystem, Form } from "@morphogen/assembly";
-import { dependenciesOf, type DiscretisationContext, type Species } from "@morphogen/core";
+import type { Form } from "@morphogen/assembly";
+import type { Species } from "@morphogen/core";
 import { add, apply, differentiate, isZero, mul, neg, sub, sym, ZERO, type Expr } from "@morphogen/expr";
-import { dot, lengthOf, scaled, type ExprVector } from "../sites/vectors.js";
+import { dot, scaled, type ExprVector } from "../sites/vectors.js";
 import type { BrokenSpace, BrokenWall } from "./space.js";
 import type { Trace } from "./trace.js";
 
@@ -97,32 +97,4 @@ export function upwindForms(space: BrokenSpace, species: Species): Form[] {
     { tag: "convection", sites: near.frame, tests },
     ...space.facetsOf(species).walls.map((wall) => wallForm(space, species, wall)),
   ];
-}
-
-/** A share of the speed below which a flow counts as running along a wall. */
-const GRAZING = 0.1;
-
-/** Upwinding has nothing to take from outside where a flow enters through a wall that states no value or total flux. */
-export function warnOfOpenInflow(
-  context: DiscretisationContext,
-  space: BrokenSpace,
-  system: AssembledSystem,
-): void {
-  for (const species of context.model.species) {
-    const { velocity, name } = species;
-    if (!velocity || dependenciesOf(context.model, velocity).solution) continue;
-    const enters = ({ condition, placement }: BrokenWall): boolean => {
-      if (condition.kind !== "diffusiveInflux") return false;
-      const wall = space.onFacets(placement, 0);
-      const excess = add(dot(velocity, wall.normal), mul(GRAZING, lengthOf(velocity)));
-      const state = context.arena.vector(system.size);
-      const values = system.evaluator(context.time?.start ?? 0, state).sample(wall.frame, excess);
-      context.arena.release(state);
-      return values.some((value) => value < 0);
-    };
-    if (!space.facetsOf(species).walls.some(enters)) continue;
-    context.services.logger.warn(
-      `The flow of ${name} enters through a wall with "outflow" or "diffusiveInflux", and brings the value just inside. To say what enters, give a "value" or an "influx" there.`,
-    );
-  }
 }

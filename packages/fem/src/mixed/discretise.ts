@@ -1,9 +1,10 @@
 import { assembleSystem } from "@morphogen/assembly";
 import { InputError, type DiscretisationContext, type Species, type System } from "@morphogen/core";
 import { brokenDisplay } from "../broken/display.js";
+import { warnOfDoubtfulWalls } from "../broken/doubtful-walls.js";
 import { influxForms, projectAll, reactionForm, storageForm } from "../broken/local.js";
 import { brokenSites } from "../broken/observe.js";
-import { upwindForms, warnOfOpenInflow } from "../broken/upwind.js";
+import { upwindForms } from "../broken/upwind.js";
 import { completing } from "../constraints.js";
 import { simplexRule } from "../reference/quadrature.js";
 import { meshOf } from "../space/walls.js";
@@ -48,7 +49,7 @@ export function discretise(context: DiscretisationContext, options: MixedOptions
       diffusing.map((species) => [fluxName(species), fluxes.on(cells, species).value]),
     ),
   });
-  warnOfOpenInflow(context, space, system);
+  warnOfDoubtfulWalls(context, space, system);
 
   const capabilities: MixedCapabilities = {
     distanceFromProjection(kind, species, exact) {

@@ -8,6 +8,8 @@ const NO_GROUPS: readonly number[] = [];
 export class Elements {
   /** Three coordinates for each node. */
   readonly points: number[] = [];
+  /** Three components for each node, if the file has them. */
+  readonly normals: number[] = [];
   readonly shapes: Shape[] = [];
   /** The nodes of one element after another, numbered from 0. */
   readonly nodes: number[] = [];

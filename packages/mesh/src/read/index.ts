@@ -34,7 +34,10 @@ export async function readMesh(
   if (!load) {
     const cure =
       extension === "geo" ? "Mesh the geometry with Gmsh first." : "Convert it, for instance with meshio.";
-    throw new MeshError(`A mesh file must end in .msh, .vtu, .obj, .stl, .ply or .off. ${cure}`, { file });
+    throw new MeshError(
+      `A mesh file must end in .msh, .vtu, .obj, .stl, .ply or .off, and a point cloud in .ply, .xyz or .csv. ${cure}`,
+      { file },
+    );
   }
   const [read, { buildMesh }] = await Promise.all([load(), import("./build.js")]);
   const { mesh, warnings } = buildMesh(read(bytes, file), options.scale);

@@ -19,6 +19,7 @@ const TYPES = new Map<string, BinaryType>(
   ]),
 );
 const AXES = ["x", "y", "z"];
+const NORMAL = ["nx", "ny", "nz"];
 
 interface Property {
   readonly name: string;
@@ -64,7 +65,7 @@ function readHeader(scanner: Scanner): Table[] {
   return tables;
 }
 
-/** Stanford PLY, as text or binary: the positions of `vertex` and the index lists of `face`. */
+/** Stanford PLY, as text or binary: the positions and normals of `vertex` and the index lists of `face`. */
 export function readPly(bytes: Uint8Array, file: string): Elements {
   const scanner = new Scanner(bytes, file);
   const elements = new Elements(scanner);
@@ -74,6 +75,8 @@ export function readPly(bytes: Uint8Array, file: string): Elements {
   if (vertices.length !== 1 || !has("x") || !has("y")) {
     throw scanner.error('The header needs one "element vertex", with the properties x, y and z.', 0);
   }
+  // A mesh has no use for normals, so it is not refused for broken ones.
+  const hasNormals = NORMAL.every(has) && !tables.some(({ name, rows }) => name === "face" && rows > 0);
   const binary = scanner.binaryFrom < Infinity;
   const read = (type: BinaryType, what: string): number =>
     binary ? scanner.binary(type, what) : scanner.number(what);
@@ -84,10 +87,13 @@ export function readPly(bytes: Uint8Array, file: string): Elements {
 
   function readRow(table: Table): void {
     const point = [0, 0, 0];
+    const normal = [0, 0, 0];
     for (const { name, type, countType } of table.properties) {
       if (!countType) {
         if (table.name === "vertex" && AXES.includes(name))
           point[AXES.indexOf(name)] = read(type, "a coordinate");
+        else if (table.name === "vertex" && hasNormals && NORMAL.includes(name))
+          normal[NORMAL.indexOf(name)] = read(type, "a normal");
         else skip(type);
         continue;
       }
@@ -103,6 +109,7 @@ export function readPly(bytes: Uint8Array, file: string): Elements {
     if (!binary && !scanner.atLineEnd())
       throw scanner.unexpected(`the end of a ${table.name}`, scanner.word("more"));
     if (table.name === "vertex") elements.points.push(...point);
+    if (table.name === "vertex" && hasNormals) elements.normals.push(...normal);
   }
 
   for (const table of tables) for (let row = 0; row < table.rows; row++) readRow(table);
