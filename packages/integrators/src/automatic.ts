@@ -4,6 +4,7 @@ import { splitTerms } from "./split.js";
 import { SwitchingStepper } from "./switching.js";
 import { DORMAND_PRINCE } from "./tableaux/explicit.js";
 import { ESDIRK4 } from "./tableaux/kennedy-carpenter.js";
+import { thetaMethod } from "./tableaux/theta.js";
 
 /** Up to this many unknowns, factorising the coupled system costs no more than evaluating it a few times. */
 const SMALL_SYSTEM = 600;
@@ -12,6 +13,14 @@ const SMALL_SYSTEM = 600;
 export function automatic(context: StepperContext): Stepper {
   const { system } = context;
   const { terms } = system;
+  if (system.capabilities.stepHooks?.guarantees) {
+    return rungeKutta(
+      context,
+      "implicit-euler",
+      { implicit: thetaMethod(1) },
+      { explicit: [], implicit: terms },
+    );
+  }
   const canSolve = terms.every((term) => "jacobian" in term);
   if (!canSolve) {
     return rungeKutta(

@@ -7,6 +7,7 @@ import { EXTENSION_POINTS, POINT_NAMES, SERVICE_NAMES } from "./tokens.js";
 type Kind = "function" | "list" | "number";
 
 const MEMBERS: Readonly<Record<Exclude<ExtensionPoint, "kinetics">, Readonly<Record<string, Kind>>>> = {
+  transports: { create: "function" },
   domains: { create: "function" },
   discretisations: { treats: "list", discretise: "function" },
   integrators: { create: "function" },

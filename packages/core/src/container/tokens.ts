@@ -3,6 +3,7 @@ import type { ExtensionPoint, Services } from "../contracts/index.js";
 /** What one entry of each extension point is called in messages. */
 export const EXTENSION_POINTS: Readonly<Record<ExtensionPoint, string>> = {
   kinetics: "kinetics",
+  transports: "transport law",
   domains: "domain",
   discretisations: "discretisation",
   integrators: "integrator",

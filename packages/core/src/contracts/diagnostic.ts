@@ -3,7 +3,7 @@ import type { Domain } from "@morphogen/mesh";
 import type { Vector } from "@morphogen/wasm";
 import type { Contribution } from "./contribution.js";
 import type { Step } from "./integrator.js";
-import type { Model } from "./model.js";
+import type { Model, ModelBindings } from "./model.js";
 import type { System } from "./system.js";
 
 /** One number that follows a run. */
@@ -18,6 +18,7 @@ export interface Probe {
 export interface DiagnosticContext {
   readonly system: System;
   readonly model: Model;
+  readonly bindings: ModelBindings;
   readonly domain: Domain;
 }
 

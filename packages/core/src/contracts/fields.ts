@@ -37,11 +37,13 @@ export interface DisplayField {
   readonly values: Float64Array;
 }
 
-/** The fields that live on one region. A system returns the same `mesh` object each time. */
+/** The fields that live on one region. A system returns the same `mesh` object until its mesh moves. */
 export interface Piece {
   readonly region: string;
   readonly mesh: DisplayMesh;
   readonly fields: readonly DisplayField[];
+  /** On a line: the places of interfaces, across which the fields jump. */
+  readonly interfaces?: readonly number[];
 }
 
 /** States seen as fields, and fields made into states. */

@@ -12,3 +12,4 @@ export type * from "./reducer.js";
 export type * from "./services.js";
 export type * from "./study.js";
 export type * from "./system.js";
+export type * from "./transport.js";

@@ -1,5 +1,6 @@
 import type { Expr, ExternalFunctions } from "@morphogen/expr";
 import type { Json } from "./contribution.js";
+import type { TransportLaw } from "./transport.js";
 
 /** The names of the coordinates in formulas. Time is `t`. */
 export const AXES = ["x", "y", "z"] as const;
@@ -67,7 +68,12 @@ export interface Model {
   readonly species: readonly Species[];
   readonly exchanges: readonly Exchange[];
   /** A transport law, by the name and options of its contribution. */
-  readonly transport?: { readonly type: string; readonly options: Json };
+  readonly transport?: {
+    readonly type: string;
+    readonly options: Json;
+    /** Its species are fractions of a whole. */
+    readonly mixture?: boolean;
+  };
 }
 
 /** Points at which an input is wanted: one array for each dimension of space. */
@@ -87,4 +93,5 @@ export interface InputField {
 export interface ModelBindings {
   readonly inputs: Readonly<Record<string, InputField>>;
   readonly functions: ExternalFunctions;
+  readonly transport?: TransportLaw<Expr>;
 }

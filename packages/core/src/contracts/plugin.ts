@@ -10,10 +10,12 @@ import type { FieldReader, Writer } from "./output.js";
 import type { Reducer } from "./reducer.js";
 import type { Services } from "./services.js";
 import type { Study } from "./study.js";
+import type { Transport } from "./transport.js";
 
 /** The kind of contribution that each extension point takes. */
 export interface ExtensionPoints {
   readonly kinetics: Kinetics;
+  readonly transports: Transport;
   readonly domains: DomainType;
   readonly discretisations: Discretisation;
   readonly integrators: TimeIntegrator;

@@ -1,4 +1,4 @@
-import type { Inverse, SparseMatrix } from "@morphogen/linalg";
+import type { Inverse, LinearSolver, SparseMatrix } from "@morphogen/linalg";
 import type { Arena, Vector } from "@morphogen/wasm";
 import type { Fields } from "./fields.js";
 
@@ -54,6 +54,37 @@ export interface Eigenbasis {
   fromCoefficients(coefficients: Vector, u: Vector): void;
 }
 
+/** Keeps Newton's iterates where the equations make sense. */
+export interface NewtonGuide {
+  /** Moves a first guess to where the iteration can start. */
+  start(guess: Vector): void;
+  /** Holds `next` back, if it has gone too far from `previous`. Returns the largest change, relative to its unit. */
+  limit(previous: Vector, next: Vector): number;
+}
+
+/**
+ * A system's say in its steps. With any hooks, a failed step is halved even when steps are fixed. Hooks may
+ * depend on nothing but their arguments and the parameters, so that a restart changes nothing.
+ */
+export interface StepHooks {
+  /** What implicit Euler alone is proved to keep, in words. It is then the default, and other methods warn. */
+  readonly guarantees?: string;
+  readonly newton?: NewtonGuide;
+  /** The longest step that may be taken from this state. */
+  bound?(t: number, u: Vector): number;
+  /** Comes before each try at a step, so that the terms can hold something at its old value. */
+  begin?(t: number, u: Vector): void;
+  /** Why a step may not end in this state, if it may not. A shorter one is then tried. */
+  reject?(t: number, next: Vector): string | undefined;
+  /**
+   * Works on the result of an accepted step. If it changes the state it must return an object, and the integrator
+   * drops its history. An `event` is told to the user.
+   */
+  settle?(t: number, u: Vector): { readonly event?: string } | undefined;
+  /** The state at a share of the way through a step, where a straight line would make no sense. */
+  between?(u: Vector, next: Vector, share: number, out: Vector): void;
+}
+
 /**
  * What a system can do beyond evaluating its terms. One that takes terms returns `undefined` when it has
  * nothing special for that set. Memory comes from the `arena` given.
@@ -68,6 +99,11 @@ export interface Capabilities {
   eulerStep?(t: number, dt: number, u: Vector, next: Vector): boolean;
   /** A step that the scheme defines itself, which the ordinary integrators cannot replace. */
   ownStep?(t: number, dt: number, u: Vector, next: Vector): void;
+  readonly stepHooks?: StepHooks;
+  /** Suits the Jacobians of this system better than the general solver does. */
+  readonly linearSolver?: LinearSolver;
+  /** Numbers that only the scheme can take from a state, such as the place of an interface, for diagnostics. */
+  readonly quantities?: Readonly<Record<string, (t: number, u: Vector) => number>>;
 }
 
 /** A model after discretisation in space: d/dt S(t, u) = Σ F(t, u), summed over `terms`. */

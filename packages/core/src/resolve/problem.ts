@@ -16,6 +16,7 @@ import { resolveReports, type ReportPlan } from "./reports.js";
 import { Resolver } from "./resolver.js";
 import { resolveExchanges, resolveSpecies } from "./species.js";
 import { resolveTime } from "./time.js";
+import { resolveTransport } from "./transport.js";
 import { LOCAL } from "./vocabulary.js";
 
 /** A problem, with the parts that only the core uses. */
@@ -75,6 +76,10 @@ export async function resolveProblem(
 
   const species = await resolveSpecies(resolver, file, domain, declarations);
   const exchanges = resolveExchanges(resolver, file, domain, declarations.species);
+  const transport =
+    file.transport === undefined
+      ? undefined
+      : resolveTransport({ resolver, domain, species: declarations.species }, file.transport);
   const studySlot = required(file.study ?? scope.defaults?.study(file.time !== undefined), "study");
   const study = resolver.choose("studies", studySlot, ["study"]);
   const plan = resolveReports(file, {
@@ -91,6 +96,7 @@ export async function resolveProblem(
     inputs: Object.keys(vocabulary.inputs),
     species,
     exchanges,
+    transport: transport?.stated,
   };
   const time = resolveTime(resolver, file, stated);
   const model = atKeySync(
@@ -117,7 +123,7 @@ export async function resolveProblem(
   const problem: ResolvedProblem = {
     title: file.title,
     model,
-    bindings: { inputs: vocabulary.inputs, functions: vocabulary.functions },
+    bindings: { inputs: vocabulary.inputs, functions: vocabulary.functions, transport: transport?.law },
     domain,
     discretisation,
     time,

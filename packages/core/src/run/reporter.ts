@@ -19,7 +19,7 @@ export class Reporter {
     const probeFor = (source: MeasureSource): Probe | undefined => {
       if (source.kind === "observation") return { value: system.fields.observe(source.observation) };
       return source.kind === "diagnostic"
-        ? source.diagnostic.create({ system, model, domain }, source.args)
+        ? source.diagnostic.create({ system, model, bindings, domain }, source.args)
         : undefined;
     };
     this.probes = plan.measures.map(({ measure, path }) => ({

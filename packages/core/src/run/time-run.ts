@@ -103,6 +103,11 @@ export class TimeRun implements Run {
     const [out, slope] = this.workVectors();
     const dt = this.t - previous.t;
     const s = (t - previous.t) / dt;
+    const hooks = system.capabilities.stepHooks;
+    if (hooks?.between) {
+      hooks.between(previous.state, this.state, s, out);
+      return out;
+    }
     if (this.stepper.order <= 2 || !system.storage.identity) {
       combine(1 - s, previous.state, s, this.state, out);
       return out;

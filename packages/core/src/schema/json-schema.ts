@@ -67,6 +67,7 @@ export function modelFileJsonSchema(scope: Scope): Json {
   const slots: [string, Schema][] = [
     ["kinetics", { anyOf: [kinetics, { type: "array", items: kinetics }] }],
     ["domain", slotSchema(scope.list("domains"), () => toJsonSchema(domainExtrasSchema))],
+    ["transport", slotSchema(scope.list("transports"))],
     ["discretisation", slotSchema(scope.list("discretisations"))],
     ["study", slotSchema(scope.list("studies"))],
     ["time.properties.integrator", slotSchema(scope.list("integrators"))],

@@ -72,6 +72,7 @@ export const modelFileSchema = z.strictObject({
     .describe("Seeds `random()`"),
   ...namesSchema.shape,
   domain: slot.optional().describe("Without it the model is well mixed"),
+  transport: slot.optional().describe("A law that couples the fluxes of species"),
   exchanges: z
     .array(z.strictObject({ from: z.string(), to: z.string(), rate: formula, region: regionName.optional() }))
     .default([])

@@ -4,6 +4,7 @@ import { combine } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import { attemptStep } from "./attempt.js";
 import { allowedError, TINY } from "./error-scale.js";
+import { acceptStep } from "./hooks.js";
 
 const SAFETY = 0.85;
 const LARGEST_FACTOR = 8;
@@ -50,9 +51,10 @@ export class AdaptiveSteps implements StepController {
 
   step(t: number, u: Vector, next: Vector, stop: number): number {
     const { memory, stepper } = this;
+    const bound = this.context.system.capabilities.stepHooks?.bound?.(t, u) ?? Infinity;
     for (;;) {
       // Equal steps up to the stop, and the very same step as before if only rounding sets them apart.
-      const count = Math.ceil(((stop - t) / memory.proposal) * (1 - 1e-9));
+      const count = Math.ceil(((stop - t) / Math.min(memory.proposal, bound)) * (1 - 1e-9));
       const even = (stop - t) / count;
       const dt =
         Math.abs(even - memory.lastStep) <= 1e-13 * even + (4 * Number.EPSILON * Math.abs(t)) / count
@@ -68,7 +70,7 @@ export class AdaptiveSteps implements StepController {
 
       if (ratio <= 1) {
         this.watchProgress(t, dt, obstacle);
-        stepper.accept?.(step);
+        acceptStep(stepper, this.context, step);
         this.proposeAfter(dt, factor);
         return count === 1 ? stop : t + dt;
       }

@@ -3,6 +3,8 @@ import { maxNorm, type NumericalError } from "@morphogen/linalg";
 
 /** Tries a step, and says in words why it failed, if it did. */
 export function attemptStep(stepper: Stepper, system: System, step: Step): string | undefined {
+  const hooks = system.capabilities.stepHooks;
+  hooks?.begin?.(step.t, step.u);
   try {
     stepper.attempt(step);
   } catch (error) {
@@ -13,7 +15,8 @@ export function attemptStep(stepper: Stepper, system: System, step: Step): strin
     if (species !== undefined && failure === "not-finite") return `${species} is no longer finite`;
     return species === undefined ? message : `${message} (in ${species})`;
   }
-  if (stepper.checksFinite || Number.isFinite(maxNorm(step.next))) return undefined;
+  if (stepper.checksFinite || Number.isFinite(maxNorm(step.next)))
+    return hooks?.reject?.(step.t + step.dt, step.next);
   const names = nonFiniteBlocks(system, step.next);
   return `${names.join(", ")} ${names.length > 1 ? "are" : "is"} no longer finite`;
 }

@@ -1,4 +1,5 @@
 import type { StepperContext, Term } from "@morphogen/core";
+import { GuidedStage } from "./guided-stage.js";
 import { LinearStage } from "./linear-stage.js";
 import { NewtonStage } from "./newton-stage.js";
 import type { StageSolver } from "./stage-solver.js";
@@ -13,5 +14,7 @@ export function stageSolver(
 ): StageSolver {
   const slots = hasEstimate || context.time.step !== undefined ? 1 : 2;
   const constant = [context.system.storage, ...terms].every((operator) => operator.constantJacobian);
+  const guide = context.system.capabilities.stepHooks?.newton;
+  if (guide && !constant) return new GuidedStage(context, terms, guide);
   return constant ? new LinearStage(context, terms, slots) : new NewtonStage(context, terms, slots);
 }

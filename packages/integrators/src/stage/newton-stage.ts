@@ -12,7 +12,7 @@ import type { Vector } from "@morphogen/wasm";
 import { allowedError, sizesOf } from "../control/error-scale.js";
 import { Recent } from "./recent.js";
 import { ShiftedMatrix } from "./shifted-matrix.js";
-import type { Stage, StageSolver } from "./stage-solver.js";
+import { stageResidual, type Stage, type StageSolver } from "./stage-solver.js";
 
 /** With fixed steps the result should be the scheme's own, so the iteration goes nearly to rounding. */
 const FIXED_TOLERANCE = 1e-12;
@@ -106,10 +106,8 @@ export class NewtonStage implements StageSolver {
     return slot.inverse;
   }
 
-  private residual({ t, gamma, rhs }: Stage, x: Vector, out: Vector): void {
-    scale(-1, rhs, out);
-    this.context.system.storage.accumulate(t, x, 1, out);
-    for (const term of this.terms) term.accumulate(t, x, -gamma, out);
+  private residual(stage: Stage, x: Vector, out: Vector): void {
+    stageResidual(this.context.system, this.terms, stage, x, out);
   }
 
   /** The largest ratio of a correction to what is allowed in its block. */

@@ -25,7 +25,8 @@ export class ShiftedMatrix {
     const { arena, system, services } = this.context;
     const matrix = this.sum.assemble(t, u, [1, ...this.terms.map(() => -gamma)], this.options.dropNonFinite);
     const hints = { blockSizes: system.blocks.map(({ size }) => size) };
-    this.factors ??= (this.options.solver ?? services.linearSolver).analyse(arena, matrix.pattern, hints);
+    const solver = this.options.solver ?? system.capabilities.linearSolver ?? services.linearSolver;
+    this.factors ??= solver.analyse(arena, matrix.pattern, hints);
     this.factors.factorise(matrix);
     return this.factors;
   }

@@ -1,4 +1,5 @@
-import type { Restartable } from "@morphogen/core";
+import type { Restartable, System, Term } from "@morphogen/core";
+import { scale } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 
 /** The equations S(t, x) − γ Σ F(t, x) = rhs, summed over the implicit terms. */
@@ -10,6 +11,19 @@ export interface Stage {
   readonly origin: Vector;
   /** Where an iteration starts. It may be the result's own vector. */
   readonly guess: Vector;
+}
+
+/** out = S(t, x) − γ Σ F(t, x) − rhs. */
+export function stageResidual(
+  system: System,
+  terms: readonly Term[],
+  { t, gamma, rhs }: Stage,
+  x: Vector,
+  out: Vector,
+): void {
+  scale(-1, rhs, out);
+  system.storage.accumulate(t, x, 1, out);
+  for (const term of terms) term.accumulate(t, x, -gamma, out);
 }
 
 /** Solves the implicit part of every method here. */
