@@ -24,6 +24,7 @@ function prefersLumping({ species }: Model): boolean {
 export function defaultChoices(available: readonly Discretisation[]): Defaults {
   return {
     discretisation(model, domain) {
+      if (model.transport) return "fvm";
       const features = [...featuresOf(model, domain).keys()];
       const suited = PREFERENCES.filter((scheme) => scheme.suits(domain)).map(({ name }) => name);
       const treatsAll = (name: string): boolean =>
@@ -34,7 +35,8 @@ export function defaultChoices(available: readonly Discretisation[]): Defaults {
       const name = suited.find(treatsAll) ?? suited.at(-1) ?? "fem";
       return name === "fem" && prefersLumping(model) ? { type: name, mass: "lumped" } : name;
     },
-    integrator: () => "auto",
+    // What a mixture is guaranteed is proved for this method alone.
+    integrator: (model) => (model.transport?.mixture ? "implicit-euler" : "auto"),
     study: (timeDependent) => (timeDependent ? "simulate" : "steady"),
   };
 }

@@ -1,6 +1,7 @@
 import type { Plugin } from "@morphogen/core";
 import { dgPlugin } from "@morphogen/dg";
 import { femPlugin } from "@morphogen/fem";
+import { fvmPlugin } from "@morphogen/fvm";
 import { gridPlugin } from "@morphogen/grid";
 import { integratorsPlugin } from "@morphogen/integrators";
 import { ioPlugin } from "@morphogen/io";
@@ -10,7 +11,7 @@ import { studiesPlugin } from "@morphogen/studies";
 import { defaultChoices } from "./defaults.js";
 import { domainTypes } from "./domains/index.js";
 
-const schemes = [gridPlugin, femPlugin, dgPlugin];
+const schemes = [gridPlugin, femPlugin, dgPlugin, fvmPlugin];
 
 const presetPlugin: Plugin = {
   name: "@morphogen/preset",

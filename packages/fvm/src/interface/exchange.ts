@@ -1,0 +1,95 @@
+import type { DiscretisationContext, InterfaceLaw, System, Term } from "@morphogen/core";
+import type { Expr } from "@morphogen/expr";
+import type { Vector } from "@morphogen/wasm";
+import { FaceLaw } from "../flux/face-law.js";
+import { FaceSum } from "../flux/face-sum.js";
+import type { CutMesh } from "./cut-mesh.js";
+
+/**
+ * The fluxes within each phase, and the Butler–Volmer flux F_i = β_i u_i^left − u_i^right/β_i between them.
+ * F is relative to the interface, which moves at −Σ F.
+ */
+export class Exchange {
+  readonly term: Term;
+  /** β_i = exp(κ_i/2), where κ is the potential on the right minus that on the left. */
+  readonly rates: Float64Array;
+  private readonly laws: readonly FaceLaw[];
+  private readonly sides: readonly Float64Array[];
+  private readonly distances: Float64Array;
+  private readonly parameters: Record<string, number> = {};
+
+  constructor(
+    { arena, model, bindings }: DiscretisationContext,
+    { left, right }: InterfaceLaw<Expr>,
+    { blocks, size }: System,
+    meshOf: (u: Vector) => CutMesh,
+  ) {
+    const species = blocks.slice(0, -2);
+    const faces = species[0].size - 1;
+    this.sides = [0, 1].map(() => new Float64Array(species.length));
+    this.laws = [left, right].map((law) => new FaceLaw(law, this.sides, bindings.functions));
+    this.rates = new Float64Array(species.length);
+    this.distances = new Float64Array(faces);
+    this.setParameters(model.parameters);
+    const sum = new FaceSum(arena, size, {
+      species,
+      extra: blocks[species.length],
+      sides: this.sides,
+      ends: new Int32Array(2 * faces).map((_, at) => (at + 1) >> 1),
+      gains: new Float64Array(2 * faces).map((_, at) => (at % 2 ? 1 : -1)),
+    });
+    const onFaces = (u: Vector, part: "flux" | "slopes") => {
+      const { cut } = meshOf(u);
+      return (face: number, out: Float64Array): void =>
+        face === cut - 1 ? this[part](out) : this.laws[face < cut ? 0 : 1][part](this.distances[face], out);
+    };
+    this.term = {
+      tag: "diffusion",
+      linear: false,
+      timeDependent: false,
+      constantJacobian: false,
+      accumulate: (_, u, factor, out) => sum.accumulate(meshOf(u).species, onFaces(u, "flux"), factor, out),
+      jacobian: (_, u) => sum.jacobian(() => meshOf(u).species, onFaces(u, "slopes")),
+    };
+  }
+
+  setParameters(values: Readonly<Record<string, number>>): void {
+    const [left, right] = this.laws;
+    for (const law of this.laws) law.setParameters(Object.assign(this.parameters, values));
+    this.rates.set(right.potentials.map((potential, i) => Math.exp((potential - left.potentials[i]) / 2)));
+  }
+
+  /** Takes the distances between the centres, which stay as they are for one step. */
+  measure(mesh: CutMesh): void {
+    for (let face = 0; face < this.distances.length; face++)
+      this.distances[face] = (mesh.width(face) + mesh.width(face + 1)) / 2;
+  }
+
+  /** No composition moves the interface faster than this: 2 sinh(max |κ|/2). */
+  topSpeed(): number {
+    return Math.max(...this.rates.map((rate) => Math.abs(rate - 1 / rate)));
+  }
+
+  speed({ species, cut }: CutMesh): number {
+    return this.rates.reduce((sum, rate, i) => sum - rate * species[i][cut - 1] + species[i][cut] / rate, 0);
+  }
+
+  /** The last entry is Σ F. */
+  private flux(out: Float64Array): void {
+    const { rates, sides } = this;
+    for (let i = 0; i < rates.length; i++) {
+      out[i] = rates[i] * sides[0][i] - sides[1][i] / rates[i];
+      out[rates.length] += out[i];
+    }
+  }
+
+  private slopes(out: Float64Array): void {
+    const count = this.rates.length;
+    this.rates.forEach((rate, i) => {
+      for (const row of [i, count]) {
+        out[2 * count * row + i] = rate;
+        out[2 * count * row + count + i] = -1 / rate;
+      }
+    });
+  }
+}

@@ -1,0 +1,85 @@
+// The geometry of one simplex, and of the part of the Voronoi diagram that lies in it.
+import { localEdges, type MeshRegion, type Vertices } from "@morphogen/mesh";
+import { invert } from "../algebra/invert.js";
+
+export type Vec = readonly number[];
+
+export const dot = (a: Vec, b: Vec): number => a.reduce((sum, value, axis) => sum + value * b[axis], 0);
+export const minus = (a: Vec, b: Vec): number[] => a.map((value, axis) => value - b[axis]);
+
+export function vertexAt({ points, spaceDimension }: Vertices, vertex: number): number[] {
+  const coordinates = [];
+  for (let axis = 0; axis < spaceDimension; axis++) coordinates.push(points[vertex * spaceDimension + axis]);
+  return coordinates;
+}
+
+export function cornersOf(vertices: Vertices, { dimension, simplices }: MeshRegion, simplex: number): Vec[] {
+  const corners = [];
+  for (let corner = 0; corner <= dimension; corner++)
+    corners.push(vertexAt(vertices, simplices[simplex * (dimension + 1) + corner]));
+  return corners;
+}
+
+/** The cotangent of the angle that the edge from a to b subtends at `apex`. */
+export function cotangent(a: Vec, b: Vec, apex: Vec): number {
+  const [u, v] = [minus(a, apex), minus(b, apex)];
+  const [u3, v3] = [u[2] ?? 0, v[2] ?? 0];
+  return dot(u, v) / Math.hypot(u[0] * v[1] - u[1] * v[0], u[1] * v3 - u3 * v[1], u3 * v[0] - u[0] * v3);
+}
+
+/** The gradient of each barycentric coordinate of a simplex of full dimension. */
+export function barycentricGradients([origin, ...others]: readonly Vec[]): Vec[] {
+  const size = others.length;
+  const matrix = Float64Array.from(others.flatMap((corner) => minus(corner, origin)));
+  invert(matrix, size, new Int32Array(size));
+  const gradients = others.map((_, corner) => origin.map((__, axis) => matrix[axis * size + corner]));
+  return [
+    origin.map((_, axis) => -gradients.reduce((sum, gradient) => sum + gradient[axis], 0)),
+    ...gradients,
+  ];
+}
+
+/** How far inside each facet of a tetrahedron its circumcentre lies. */
+function circumcentreDepths(corners: readonly Vec[]): number[] {
+  const gradients = barycentricGradients(corners);
+  const squares = corners.map((corner) => minus(corner, corners[0])).map((edge) => dot(edge, edge));
+  const centre = corners[0].map(
+    (_, axis) =>
+      dot(
+        squares,
+        gradients.map((gradient) => gradient[axis]),
+      ) / 2,
+  );
+  return gradients.map(
+    (gradient, corner) => (Number(corner === 0) + dot(gradient, centre)) / Math.hypot(...gradient),
+  );
+}
+
+/** For each of `localEdges`, the signed measure of its Voronoi face within the simplex, over its length. */
+export function transmissibilities(corners: readonly Vec[]): number[] {
+  if (corners.length === 2) return [1 / Math.hypot(...minus(corners[0], corners[1]))];
+  const depths = corners.length === 4 ? circumcentreDepths(corners) : undefined;
+  return localEdges(corners.length - 1).map(([i, j]) =>
+    corners.reduce((sum: number, apex, k) => {
+      if (k === i || k === j) return sum;
+      // The corners of a tetrahedron add up to 6, which gives the one across from the triangle i, j, k.
+      return sum + (cotangent(corners[i], corners[j], apex) / 2) * (depths ? depths[6 - i - j - k] / 2 : 1);
+    }, 0),
+  );
+}
+
+/** The signed measure of the part of each simplex that is nearest to each of its corners. */
+export function cornerShares(vertices: Vertices, region: MeshRegion): Float64Array {
+  const { dimension, simplices } = region;
+  const shares = new Float64Array(simplices.length);
+  if (dimension === 0) return shares.fill(1);
+  const edges = localEdges(dimension);
+  for (let first = 0; first < shares.length; first += dimension + 1) {
+    const corners = cornersOf(vertices, region, first / (dimension + 1));
+    transmissibilities(corners).forEach((weight, edge) => {
+      const along = minus(corners[edges[edge][0]], corners[edges[edge][1]]);
+      for (const end of edges[edge]) shares[first + end] += (weight * dot(along, along)) / (2 * dimension);
+    });
+  }
+  return shares;
+}
