@@ -1,23 +1,12 @@
 import type { Discretisation, Plugin } from "@morphogen/core";
+import { ELEMENT_FEATURES } from "@morphogen/fem";
 import { dgOptions, type DgOptions } from "./options.js";
 
 const dg: Discretisation<DgOptions> = {
   name: "dg",
   description: "Discontinuous Galerkin elements of any order, with interior penalties and upwinding",
   options: dgOptions,
-  treats: [
-    "diffusion",
-    "variable-diffusion",
-    "tensor-diffusion",
-    "nonlinear-diffusion",
-    "convection",
-    "nonlinear-convection",
-    "boundary-value",
-    "coupled-boundary-value",
-    "boundary-flux",
-    "gradients",
-    "periodic",
-  ],
+  treats: ELEMENT_FEATURES,
   claims: ({ order, variant }) => ({
     // Without symmetry there is no duality argument, and even orders do lose one power of h.
     order: variant === "sipg" || order % 2 === 1 ? order + 1 : order,

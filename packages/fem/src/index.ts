@@ -8,6 +8,7 @@ export { brokenSites } from "./broken/observe.js";
 export { BrokenSpace, type BrokenWall } from "./broken/space.js";
 export type { Trace } from "./broken/trace.js";
 export { upwindForms } from "./broken/upwind.js";
+export { ELEMENT_FEATURES } from "./features.js";
 export { diffusionMatrix } from "./forms/fluxes.js";
 export { latticeRule } from "./reference/lattice.js";
 export { combination, dot, scaled, type ExprVector } from "./sites/vectors.js";

@@ -1,4 +1,5 @@
 import type { Discretisation, DiscretisationLaw, Plugin } from "@morphogen/core";
+import { ELEMENT_FEATURES } from "./features.js";
 import { mixedDiagnostics } from "./mixed/diagnostics.js";
 import { mixed } from "./mixed/plugin.js";
 import { femOptions, type FemOptions } from "./options.js";
@@ -7,20 +8,7 @@ const fem: Discretisation<FemOptions> = {
   name: "fem",
   description: "Lagrange finite elements on intervals, triangles, tetrahedra and surfaces",
   options: femOptions,
-  treats: [
-    "diffusion",
-    "variable-diffusion",
-    "tensor-diffusion",
-    "nonlinear-diffusion",
-    "convection",
-    "nonlinear-convection",
-    "boundary-value",
-    "coupled-boundary-value",
-    "boundary-flux",
-    "gradients",
-    "periodic",
-    "species-regions",
-  ],
+  treats: [...ELEMENT_FEATURES, "species-regions"],
   claims({ order, mass, stabilisation }) {
     const laws: DiscretisationLaw[] = ["constants", "jacobian", "order", "quadratic-entropy"];
     if (stabilisation !== "characteristics") laws.push("mass");

@@ -1,23 +1,12 @@
 import type { Discretisation } from "@morphogen/core";
+import { ELEMENT_FEATURES } from "../features.js";
 import { mixedOptions, type MixedOptions } from "./options.js";
 
 export const mixed: Discretisation<MixedOptions> = {
   name: "mixed",
   description: "Raviart–Thomas mixed elements with upwinding, which give a flux that balances in every cell",
   options: mixedOptions,
-  treats: [
-    "diffusion",
-    "variable-diffusion",
-    "tensor-diffusion",
-    "nonlinear-diffusion",
-    "convection",
-    "nonlinear-convection",
-    "boundary-value",
-    "coupled-boundary-value",
-    "boundary-flux",
-    "gradients",
-    "periodic",
-  ],
+  treats: ELEMENT_FEATURES,
   claims: ({ order }) => ({
     order: order + 1,
     laws: ["constants", "jacobian", "order", "mass", "quadratic-entropy"],
