@@ -323,6 +323,21 @@ importers:
         specifier: ^0.8.4
         version: 0.8.4
 
+  packages/mor:
+    dependencies:
+      '@morphogen/core':
+        specifier: workspace:^
+        version: link:../core
+      '@morphogen/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@morphogen/wasm':
+        specifier: workspace:^
+        version: link:../wasm
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+
   packages/preset:
     dependencies:
       '@morphogen/core':
@@ -358,9 +373,36 @@ importers:
       '@morphogen/mesh':
         specifier: workspace:^
         version: link:../mesh
+      '@morphogen/mor':
+        specifier: workspace:^
+        version: link:../mor
       '@morphogen/studies':
         specifier: workspace:^
         version: link:../studies
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
+
+  packages/rbf:
+    dependencies:
+      '@morphogen/assembly':
+        specifier: workspace:^
+        version: link:../assembly
+      '@morphogen/core':
+        specifier: workspace:^
+        version: link:../core
+      '@morphogen/expr':
+        specifier: workspace:^
+        version: link:../expr
+      '@morphogen/linalg':
+        specifier: workspace:^
+        version: link:../linalg
+      '@morphogen/mesh':
+        specifier: workspace:^
+        version: link:../mesh
+      '@morphogen/wasm':
+        specifier: workspace:^
+        version: link:../wasm
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -400,6 +442,9 @@ importers:
       '@morphogen/preset':
         specifier: workspace:^
         version: link:../preset
+      '@morphogen/wasm':
+        specifier: workspace:^
+        version: link:../wasm
       fast-check:
         specifier: ^4.0.0
         version: 4.11.1

@@ -7,7 +7,7 @@ import { compileObservation } from "./observe.js";
 import { identityStorage, operatorOf } from "./operator.js";
 import { compileResidual } from "./residual.js";
 import { sampleOnSites } from "./site-formulas.js";
-import { StateLoader, type Assembly } from "./state.js";
+import { assemblyOf, type Assembly } from "./state.js";
 import { Store } from "./store.js";
 
 const TERM_TAGS: readonly TermTag[] = ["diffusion", "convection", "exchange", "boundary", "reaction"];
@@ -57,9 +57,8 @@ export interface AssembledSystem extends System {
 /** Turns a scheme's forms into a system with exact Jacobians, reports and pictures. */
 export function assembleSystem(context: DiscretisationContext, scheme: Scheme): AssembledSystem {
   const { arena, model } = context;
-  const environment = new Environment(context, scheme.blocks, arena);
-  const store = new Store(arena);
-  const assembly = { environment, store, state: new StateLoader(environment, store, scheme.blocks) };
+  const environment = Environment.of(context, scheme.blocks);
+  const assembly = assemblyOf(environment, new Store(arena), scheme.blocks);
 
   const formsOf = (tag: Form["tag"]): AnalysedForm[] =>
     scheme.forms

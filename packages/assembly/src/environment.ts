@@ -1,6 +1,10 @@
 import { InputError, type Block, type DiscretisationContext, type ModelBindings } from "@morphogen/core";
-import type { Arena, Vector } from "@morphogen/wasm";
+import type { Vector } from "@morphogen/wasm";
 import type { BlockLayout } from "./form.js";
+
+type Shared = Pick<Environment, "bindings" | "spaceDimension" | "scalarNames" | "scalars"> & {
+  revision: number;
+};
 
 /** What formulas see besides their sites: the time, the parameters, the inputs and where each block lies. */
 export class Environment {
@@ -11,21 +15,46 @@ export class Environment {
   /** `t`, then the parameters. */
   readonly scalarNames: readonly string[];
   readonly scalars: Vector;
-  /** Counts changes of the parameters, so that whatever is kept can tell that it is stale. */
-  revision = 0;
   private readonly offsets = new Map<string, number>();
 
-  constructor(context: DiscretisationContext, layouts: readonly BlockLayout[], arena: Arena) {
+  private constructor(
+    private readonly shared: Shared,
+    layouts: readonly BlockLayout[],
+  ) {
     let start = 0;
     this.blocks = layouts.map(({ name, size, algebraic = false }) => {
       start += size;
       return { name, start: start - size, size, algebraic };
     });
     this.size = start;
-    this.bindings = context.bindings;
-    this.spaceDimension = context.domain.spaceDimension;
-    this.scalarNames = ["t", ...Object.keys(context.model.parameters)];
-    this.scalars = arena.vectorOf([0, ...Object.values(context.model.parameters)]);
+    ({
+      bindings: this.bindings,
+      spaceDimension: this.spaceDimension,
+      scalarNames: this.scalarNames,
+      scalars: this.scalars,
+    } = shared);
+  }
+
+  static of(
+    { arena, bindings, domain, model }: DiscretisationContext,
+    layouts: readonly BlockLayout[],
+  ): Environment {
+    const scalarNames = ["t", ...Object.keys(model.parameters)];
+    const scalars = arena.vectorOf([0, ...Object.values(model.parameters)]);
+    return new Environment(
+      { bindings, spaceDimension: domain.spaceDimension, scalarNames, scalars, revision: 0 },
+      layouts,
+    );
+  }
+
+  /** Other blocks, with this same time and these same parameters. */
+  withBlocks(layouts: readonly BlockLayout[]): Environment {
+    return new Environment(this.shared, layouts);
+  }
+
+  /** Counts changes of the parameters, so that whatever is kept can tell that it is stale. */
+  get revision(): number {
+    return this.shared.revision;
   }
 
   get time(): number {
@@ -46,7 +75,7 @@ export class Environment {
       }
       this.scalars.values[index] = value;
     }
-    this.revision++;
+    this.shared.revision++;
   }
 
   block(name: string): Block {

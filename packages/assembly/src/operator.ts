@@ -2,10 +2,12 @@ import type { Operator, Storage } from "@morphogen/core";
 import { namesIn } from "@morphogen/expr";
 import { axpy, maxNorm, SparseMatrix } from "@morphogen/linalg";
 import type { Arena, Vector } from "@morphogen/wasm";
-import { slopesOf, type AnalysedForm } from "./analyse.js";
+import { analyse, slopesOf, type AnalysedForm } from "./analyse.js";
 import { compileJacobian } from "./jacobian.js";
 import { compileResidual } from "./residual.js";
-import type { Assembly } from "./state.js";
+import { excerptOf } from "./restrict.js";
+import { assemblyOf, type Assembly } from "./state.js";
+import { Store } from "./store.js";
 
 type Accumulate = Operator["accumulate"];
 type Jacobian = (t: number, u: Vector) => SparseMatrix;
@@ -86,6 +88,21 @@ export function operatorOf(assembly: Assembly, forms: readonly AnalysedForm[]): 
     accumulate: (t, u, factor, out) => fastest()(t, u, factor, out),
     jacobian,
     laggedJacobian: linear ? jacobian : linearised(assembly, forms, true, false),
+    restrict(rows, arena) {
+      const excerpt = excerptOf(assembly, forms, rows);
+      const small = assemblyOf(
+        environment.withBlocks(excerpt.layouts),
+        new Store(arena, assembly.store),
+        excerpt.layouts,
+      );
+      return {
+        unknowns: excerpt.unknowns,
+        operator: operatorOf(
+          small,
+          excerpt.forms.map(({ sites, tests }) => analyse(sites, tests)),
+        ),
+      };
+    },
   };
 }
 

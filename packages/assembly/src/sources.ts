@@ -21,7 +21,7 @@ export interface SourceContext {
 }
 
 /** Reads an array that has an entry for every point, element by element. */
-function pointByPoint({ elements, pointsPerElement: width }: Sites): Sampling {
+export function pointByPoint({ elements, pointsPerElement: width }: Sites): Sampling {
   if (width === 1) return { kind: "identity" };
   return {
     kind: "table",

@@ -86,4 +86,13 @@ export interface Assembly {
   readonly environment: Environment;
   readonly store: Store;
   readonly state: StateLoader;
+  readonly layouts: readonly BlockLayout[];
+}
+
+export function assemblyOf(
+  environment: Environment,
+  store: Store,
+  layouts: readonly BlockLayout[],
+): Assembly {
+  return { environment, store, layouts, state: new StateLoader(environment, store, layouts) };
 }

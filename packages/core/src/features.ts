@@ -115,6 +115,7 @@ export function refuseUntreated(
   model: Model,
   domain: Domain,
 ): void {
+  if (chosen.wraps) return;
   const features = featuresOf(model, domain);
   for (const [feature, path] of features) {
     if (chosen.treats.includes(feature)) continue;

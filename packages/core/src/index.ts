@@ -6,7 +6,7 @@ export { dependenciesOf, diffusionFormulas, featuresOf } from "./features.js";
 export { brief, didYouMean, nearestName } from "./names.js";
 export { check, execute, explore, type CheckResult, type ExecuteOptions } from "./run/execute.js";
 export { scopeFor, type LoadOptions } from "./run/load.js";
-export { divideSpan } from "./run/schedule.js";
+export { divideSpan, outputTimes } from "./run/schedule.js";
 export { joinSnapshots, snapshotPart } from "./run/snapshots.js";
 export { modelFileJsonSchema } from "./schema/json-schema.js";
 export type { ModelFile } from "./schema/model-file.js";
@@ -17,3 +17,6 @@ export { blockAtRow, blockNorms, blockOf, evaluateTerms, nonFiniteBlocks } from 
 export { JacobianSum } from "./system/jacobian-sum.js";
 export { NewtonNorm } from "./system/newton-norm.js";
 export { roundingLevels } from "./system/rounding.js";
+export { decodeArchive, describeDifferences, encodeArchive } from "./archive.js";
+export { hashBytes, hashFormula } from "./hash.js";
+export { checkFreeParameter } from "./resolve/free-parameter.js";

@@ -7,6 +7,7 @@ import { integratorsPlugin } from "@morphogen/integrators";
 import { ioPlugin } from "@morphogen/io";
 import { kineticsPlugin } from "@morphogen/kinetics";
 import { automaticSolver } from "@morphogen/linalg";
+import { morPlugin } from "@morphogen/mor";
 import { studiesPlugin } from "@morphogen/studies";
 import { defaultChoices } from "./defaults.js";
 import { domainTypes } from "./domains/index.js";
@@ -27,5 +28,6 @@ export const defaultPlugins: readonly Plugin[] = [
   ...schemes,
   integratorsPlugin,
   studiesPlugin,
+  morPlugin,
   ioPlugin,
 ];

@@ -4,13 +4,14 @@ import type { LawOptions } from "./bench.js";
 import { checkDiscretisation } from "./laws/discretisation.js";
 import { checkIntegrator } from "./laws/integrator.js";
 import { checkKinetics } from "./laws/kinetics.js";
+import { checkReducer } from "./laws/reducer.js";
 
 export interface PluginLawOptions extends Omit<LawOptions, "options"> {
   /** The options of each contribution that needs some, by its name. */
   readonly options?: Readonly<Record<string, LawOptions["options"]>>;
 }
 
-/** Checks every claimed law of a plugin's kinetics, discretisations and integrators. Returns the laws by name. */
+/** Checks every claimed law of a plugin's kinetics, discretisations, integrators and reducers. Returns the laws by name. */
 export async function checkPlugin(
   plugin: Plugin,
   settings: PluginLawOptions = {},
@@ -37,5 +38,6 @@ export async function checkPlugin(
   await checkAll(scope.list("kinetics"), checkKinetics);
   await checkAll(scope.list("discretisations"), checkDiscretisation);
   await checkAll(scope.list("integrators"), checkIntegrator);
+  await checkAll(scope.list("reducers"), checkReducer);
   return checked;
 }

@@ -1,5 +1,6 @@
 export { meshes, type DomainCase } from "./arbitraries/domains.js";
 export { diffusivities, states, velocities } from "./arbitraries/formulas.js";
+export { pairCoefficients } from "./arbitraries/mixtures.js";
 export { reactionNetworks } from "./arbitraries/networks.js";
 export { LawViolation, type LawOptions } from "./bench.js";
 export { checkPlugin } from "./check-plugin.js";
@@ -26,3 +27,11 @@ export {
   checkKinetics,
 } from "./laws/kinetics.js";
 export { assertConvergesAtOrder } from "./laws/order.js";
+export { assertKeepsMixture, assertSlopesMatch, type MixtureLawOptions } from "./laws/transport.js";
+export {
+  assertBasisIsOrthonormal,
+  assertExactAtFullRank,
+  assertProjectionIsOptimal,
+  assertTermsAreExactOnSnapshots,
+  checkReducer,
+} from "./laws/reducer.js";

@@ -16,6 +16,7 @@ const cases = (point, variants) =>
 describe("discretisations", () => {
   const variants = {
     "well-mixed": [],
+    reduced: [],
     grid: [{}, { stencil: "ecdf" }, { stencil: "spectral" }],
     fem: [
       {},
@@ -26,6 +27,7 @@ describe("discretisations", () => {
       { stabilisation: "characteristics" },
     ],
     dg: [{}],
+    fvm: [{}],
     mixed: [{ order: 0 }],
   };
 
@@ -43,9 +45,9 @@ describe("discretisations", () => {
   }
 
   it.each(cases("discretisations", variants))("%s %s meets its claims", async (name, _, scheme, options) => {
-    // Broken spaces are large on solids, so validation/element-laws.validate.ts has those, and more options.
+    // Broken spaces are large on solids, and so are Voronoi cells: validation/ has those, and more options.
     const flat = { ...scheme, claims: (given) => ({ ...scheme.claims(given), dimensions: [1, 2] }) };
-    const laws = await checkDiscretisation(["dg", "mixed"].includes(name) ? flat : scheme, {
+    const laws = await checkDiscretisation(["dg", "mixed", "fvm"].includes(name) ? flat : scheme, {
       options,
       runs: 12,
     });

@@ -15,9 +15,11 @@ function randomStream(seed: number, stream: number): () => number {
 
 function ignore(): void {}
 
+export const SILENCE: Services["logger"] = { info: ignore, warn: ignore };
+
 /** What a run has where nothing else is bound: silence, and no access to files. */
 export const DEFAULT_SERVICES: Partial<Services> = {
-  logger: { info: ignore, warn: ignore },
+  logger: SILENCE,
   progress: { update: ignore, finish: ignore },
   random: { stream: randomStream },
   files: {

@@ -2,6 +2,7 @@ import type { Domain } from "@morphogen/mesh";
 import type { Arena } from "@morphogen/wasm";
 import type { Awaitable, Contribution, SlotContext } from "./contribution.js";
 import type { Model, ModelBindings } from "./model.js";
+import type { Slot } from "./plugin.js";
 import type { Services } from "./services.js";
 import type { System } from "./system.js";
 
@@ -54,12 +55,18 @@ export interface DiscretisationContext {
   readonly services: Services;
   /** The span of the run; absent for a steady problem. */
   readonly time?: { readonly start: number; readonly end: number };
+  /** The place of `discretisation` in the model file. */
+  readonly slot: SlotContext;
+  /** The same model under another discretisation, for one that builds on it. */
+  discretise(other: Slot): Promise<System>;
 }
 
 /** Turns a model and a domain into a system. */
 export interface Discretisation<Options = unknown> extends Contribution<Options> {
   /** The core refuses, by name, a model that uses anything else. So no term can be dropped in silence. */
   readonly treats: readonly Feature[];
+  /** It builds on another discretisation, through `context.discretise`, and treats what that one does. */
+  readonly wraps?: boolean;
   claims?(options: Options): DiscretisationClaims;
   /** Throws `InputError` for a domain or a term that it cannot treat. Import heavy code here, on first use. */
   discretise(context: DiscretisationContext, options: Options): Awaitable<System>;

@@ -79,6 +79,7 @@ export interface Outcome {
   readonly final?: Frame;
   readonly tables: readonly Table[];
   readonly plots: readonly Plot[];
+  readonly files: Readonly<Record<string, string | Uint8Array>>;
   /** The resolved model file. */
   readonly modelText: string;
 }

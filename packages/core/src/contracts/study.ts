@@ -4,7 +4,7 @@ import type { Vector } from "@morphogen/wasm";
 import type { KeyPath } from "../errors.js";
 import type { Awaitable, Choice, Contribution, Json } from "./contribution.js";
 import type { Discretisation } from "./discretisation.js";
-import type { TimeIntegrator, TimeSettings } from "./integrator.js";
+import type { Step, TimeIntegrator, TimeSettings } from "./integrator.js";
 import type { Model, ModelBindings } from "./model.js";
 import type { Plot, Table, Writer } from "./output.js";
 import type { ExtensionPoint, ExtensionPoints, Slot } from "./plugin.js";
@@ -17,6 +17,8 @@ export interface Problem {
   readonly model: Model;
   readonly bindings: ModelBindings;
   readonly domain: Domain;
+  /** Parameters that went into the domain. Changing one needs `vary`, and not `setParameters`. */
+  readonly domainParameters: readonly string[];
   readonly discretisation: Choice<Discretisation>;
   /** Absent for a steady problem. */
   readonly time?: TimeSettings & { readonly integrator: Choice<TimeIntegrator> };
@@ -37,8 +39,19 @@ export interface Run {
   readonly finished: boolean;
   /** Steps until `t` reaches `to`, yielding to the event loop now and then. Throws `SolveError`. */
   advance(to: number): Promise<void>;
+  /** The state at a time within the last step. The vector is good until the next call. */
+  stateAt(t: number): Vector;
   /** Says that the state or the parameters were changed from outside. */
   disturbed(): void;
+}
+
+export interface StartOptions {
+  /** In place of the system's initial state. It is copied. */
+  readonly initial?: Vector;
+  /** For a run on the side, whose warnings would only mislead. */
+  readonly quiet?: boolean;
+  /** Sees each accepted step. */
+  onStep?(step: Step): void;
 }
 
 export interface StudyContext {
@@ -60,7 +73,7 @@ export interface StudyContext {
   /** The initial state, in the system's arena. Throws `InputError` if it is not finite. */
   initialState(system: System): Vector;
   /** Starts a run that writes nothing. */
-  start(system: System, problem?: Problem): Run;
+  start(system: System, problem?: Problem, options?: StartOptions): Run;
   /** The reports on a state, without writing anything. */
   evaluateReports(system: System, t: number, u: Vector, values?: ReportValues): ReportValues;
   /** Runs `problem.time` to its end, with reports, frames and checkpoints. */
@@ -74,6 +87,8 @@ export interface StudyResult {
   readonly results?: Readonly<Record<string, Json>>;
   readonly tables?: readonly Table[];
   readonly plots?: readonly Plot[];
+  /** Other files for the result folder, by name. */
+  readonly files?: Readonly<Record<string, string | Uint8Array>>;
 }
 
 export interface Study<Options = unknown> extends Contribution<Options> {

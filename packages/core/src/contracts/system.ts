@@ -17,6 +17,15 @@ export interface Operator {
   jacobian?(t: number, u: Vector): SparseMatrix;
   /** As `jacobian`, with whatever the model marks `lagged` held fixed. */
   laggedJacobian?(t: number, u: Vector): SparseMatrix;
+  /** F at a few rows, at a cost that does not depend on the size of the system. It follows the parameters. */
+  restrict?(rows: Int32Array, arena: Arena): Restriction;
+}
+
+export interface Restriction {
+  /** The rows that were asked for, and all that they depend on, in ascending order. */
+  readonly unknowns: Int32Array;
+  /** Works on vectors of those unknowns alone. Its values are right only in the rows that were asked for. */
+  readonly operator: Operator;
 }
 
 export interface Term extends Operator {

@@ -27,6 +27,7 @@ export interface ResolvedProblem extends Problem {
   readonly clockStart: number;
   formula(text: string | number, path: KeyPath): Expr;
   readonly choose: Resolver["choose"];
+  readonly contextAt: Resolver["contextAt"];
   /** The model file with its choices filled in, so that it runs from any folder. */
   text(): string;
   /** All that the solution depends on, by key. A checkpoint must match it. */
@@ -63,7 +64,9 @@ export async function resolveProblem(
   const file = resolver.check(modelFileSchema, data, []);
   vocabulary.seed = file.seed;
 
+  vocabulary.frozen.clear();
   const domain = await resolveDomain(resolver, file.domain);
+  const domainParameters = [...vocabulary.frozen];
   const clockStart = performance.now();
   const regionOf = (name: string): string =>
     (Object.hasOwn(file.species, name) && file.species[name]?.region) || WHOLE_DOMAIN;
@@ -125,6 +128,7 @@ export async function resolveProblem(
     model,
     bindings: { inputs: vocabulary.inputs, functions: vocabulary.functions, transport: transport?.law },
     domain,
+    domainParameters,
     discretisation,
     time,
     study,
@@ -134,6 +138,7 @@ export async function resolveProblem(
     clockStart,
     formula: (text, path) => vocabulary.formula(text, LOCAL, { path }),
     choose: (point, slot, path) => resolver.choose(point, slot, path),
+    contextAt: (path) => resolver.contextAt(path),
     text: () => portableText(resolver, data, { ...choices, seed: file.seed }, fileName),
     fingerprint: () => fingerprintOf(resolver, data, { ...choices, seed: file.seed }, model),
   };

@@ -40,6 +40,8 @@ export class Vocabulary {
   readonly functions: Record<string, (...args: number[]) => number> = {};
   /** Species with one value for their whole region. */
   readonly uniform = new Set<string>();
+  /** Parameters whose values have been built into something. */
+  readonly frozen = new Set<string>();
   spaceDimension: number = AXES.length;
   seed = 0;
   private readonly symbols = new Map<string, { readonly kind: Kind; readonly label: string }>();
@@ -110,6 +112,7 @@ export class Vocabulary {
   }
 
   freeze(formula: Expr): Expr {
+    for (const name of namesIn(formula)) if (this.kindOf(name) === "parameter") this.frozen.add(name);
     return substitution((name) =>
       this.kindOf(name) === "parameter" ? num(this.parameters[name]) : undefined,
     )(formula);

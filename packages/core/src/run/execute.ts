@@ -75,13 +75,14 @@ async function runStudy(loaded: Loaded, options: SessionOptions): Promise<Outcom
     stats: { unknowns: session.unknowns, ...session.steps, seconds },
     ...(result.results && { results: result.results }),
   };
-  const { tables = [], plots = [] } = result;
+  const { tables = [], plots = [], files = {} } = result;
   const outcome = {
     summary,
     series: session.recorder.series,
     final: session.finalFrame(),
     tables,
     plots,
+    files,
     modelText: problem.text(),
   };
   await session.recorder.finish(outcome);

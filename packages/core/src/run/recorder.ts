@@ -60,6 +60,7 @@ export class Recorder {
     const sessions = await this.open();
     const folder = await this.folder();
     for (const table of outcome.tables) await folder?.write(`${table.name}.csv`, csvText(table));
+    for (const [name, contents] of Object.entries(outcome.files)) await folder?.write(name, contents);
     await folder?.write("summary.json", `${JSON.stringify(outcome.summary, null, 2)}\n`);
     for (const session of sessions) await session.finish?.(outcome);
   }

@@ -1,4 +1,4 @@
-import type { TimeSettings } from "../contracts/index.js";
+import type { Problem, TimeSettings } from "../contracts/index.js";
 
 /** A count this close to a whole number is taken to be it. */
 const WHOLE = 1e-9;
@@ -33,4 +33,21 @@ export function nextOutputTime(time: TimeSettings, every: number, t: number): nu
     if (!hasReached(t, candidate, time)) return candidate;
   }
   return time.end;
+}
+
+const DEFAULT_FRAMES = { spatial: 20, wellMixed: 200 };
+
+export function outputInterval({ output, domain }: Problem, time: TimeSettings): number {
+  return (
+    output.every ??
+    (time.end - time.start) / (domain.dimension === 0 ? DEFAULT_FRAMES.wellMixed : DEFAULT_FRAMES.spatial)
+  );
+}
+
+/** Every output time, from the start to the end. */
+export function outputTimes(problem: Problem, time: TimeSettings): number[] {
+  const every = outputInterval(problem, time);
+  const times = [time.start];
+  while (times[times.length - 1] < time.end) times.push(nextOutputTime(time, every, times[times.length - 1]));
+  return times;
 }

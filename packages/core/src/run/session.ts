@@ -11,10 +11,13 @@ import type {
   Problem,
   ReportValues,
   Services,
+  StartOptions,
   StudyContext,
   System,
 } from "../contracts/index.js";
+import { SILENCE } from "../container/default-services.js";
 import { InputError, type KeyPath } from "../errors.js";
+import { refuseUntreated } from "../features.js";
 import { resolveProblem, type ResolvedProblem } from "../resolve/problem.js";
 import { applyChanges } from "../source/changes.js";
 import { atKey } from "../source/format-error.js";
@@ -24,6 +27,8 @@ import { Recorder, type FolderSource } from "./recorder.js";
 import { Reporter } from "./reporter.js";
 import { Simulation } from "./simulation.js";
 import { TimeRun } from "./time-run.js";
+
+const SCHEME = ["discretisation"];
 
 export interface SessionOptions {
   /** Without it nothing is written. */
@@ -113,11 +118,7 @@ export class Session implements StudyContext {
   async discretise(given: Problem = this.problem): Promise<System> {
     // A study makes its problems by `vary`, or by copying one with a part replaced.
     const problem = { ...this.problem, ...given };
-    const { model, bindings, domain, time, discretisation } = problem;
-    const context = { model, bindings, domain, time, services: this.services, arena: this.arena.child() };
-    const system = await atKey(["discretisation"], () =>
-      discretisation.contribution.discretise(context, discretisation.options),
-    );
+    const system = await atKey(SCHEME, () => this.build(problem, problem.discretisation));
     this.watch(system, problem);
     // A fault in a report should show before any work is done.
     if (given === this.problem) this.reporterOf(system);
@@ -140,19 +141,20 @@ export class Session implements StudyContext {
     return state;
   }
 
-  start(system: System, problem: Problem = this.watch(system).problem): TimeRun {
+  start(system: System, problem: Problem = this.watch(system).problem, options: StartOptions = {}): TimeRun {
     const { time } = problem;
     if (!time) throw new InputError('This study needs "time", with an end.', { path: ["study"] });
     const watchers = this.watch(system);
     const run = new TimeRun({
       system,
       time,
-      initial: this.initialState(system),
-      services: this.services,
+      initial: options.initial ? system.arena.vectorOf(options.initial) : this.initialState(system),
+      services: options.quiet ? { ...this.services, logger: SILENCE } : this.services,
       signal: this.signal,
       check(step) {
         watchers.guard.check(step.t + step.dt, step.next);
         watchers.reporter?.accept(step);
+        options.onStep?.(step);
       },
     });
     this.runs.push(run);
@@ -189,6 +191,25 @@ export class Session implements StudyContext {
     await this.recorder.record(t, this.evaluateReports(system, t, u, values), () =>
       system.fields.display(t, u),
     );
+  }
+
+  private async build(
+    problem: ResolvedProblem,
+    { contribution, options }: Problem["discretisation"],
+  ): Promise<System> {
+    const { model, bindings, domain, time } = problem;
+    const discretise = (slot: Slot): Promise<System> => {
+      const other = problem.choose("discretisations", slot, SCHEME);
+      refuseUntreated(other.contribution, [], model, domain);
+      return this.build(problem, other);
+    };
+    const surroundings = {
+      services: this.services,
+      arena: this.arena.child(),
+      slot: problem.contextAt(SCHEME),
+      discretise,
+    };
+    return contribution.discretise({ model, bindings, domain, time, ...surroundings }, options);
   }
 
   private reporterOf(system: System): Reporter {

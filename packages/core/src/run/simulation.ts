@@ -7,11 +7,10 @@ import type { ResolvedProblem } from "../resolve/problem.js";
 import { checkSameModel, CHECKPOINT_FILE, decodeCheckpoint, encodeCheckpoint } from "./checkpoint.js";
 import type { Recorder } from "./recorder.js";
 import type { Reporter } from "./reporter.js";
-import { divideSpan, hasReached, nextOutputTime } from "./schedule.js";
+import { divideSpan, hasReached, nextOutputTime, outputInterval } from "./schedule.js";
 import { joinSnapshots, snapshotPart } from "./snapshots.js";
 import type { TimeRun } from "./time-run.js";
 
-const DEFAULT_FRAMES = { spatial: 20, wellMixed: 200 };
 const CHECKPOINT_MILLISECONDS = 2000;
 /** Checkpoints are spaced so that they take no more than this share of a run. */
 const CHECKPOINT_SHARE = 0.02;
@@ -35,8 +34,7 @@ export class Simulation {
 
   constructor(private readonly parts: SimulationParts) {
     const { problem, time } = parts;
-    const frames = problem.domain.dimension === 0 ? DEFAULT_FRAMES.wellMixed : DEFAULT_FRAMES.spatial;
-    this.every = problem.output.every ?? (time.end - time.start) / frames;
+    this.every = outputInterval(problem, time);
     const steps = time.step === undefined ? undefined : divideSpan(time, time.step);
     this.lastKept = steps?.remainder ? time.start + steps.whole * (time.step ?? 0) : time.end;
   }

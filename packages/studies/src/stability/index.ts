@@ -1,4 +1,11 @@
-import { didYouMean, InputError, type Json, type Plot, type Study, type Table } from "@morphogen/core";
+import {
+  checkFreeParameter,
+  InputError,
+  type Json,
+  type Plot,
+  type Study,
+  type Table,
+} from "@morphogen/core";
 import { num } from "@morphogen/expr";
 import * as z from "zod";
 import type { Dispersion } from "./dispersion.js";
@@ -62,14 +69,9 @@ export const stability: Study<z.output<typeof options>> = {
   options,
   reportNames: ["growth"],
   check(problem, { scan }) {
-    const free = Object.keys(problem.model.parameters);
     for (const name of Object.keys(scan)) {
       const path = ["study", "scan", name];
-      if (!free.includes(name))
-        throw new InputError(
-          `"${name}" is not a parameter that is given as a number.${didYouMean(name, free)}`,
-          { path },
-        );
+      checkFreeParameter(problem, name, path);
       if (hasDispersionRelation(problem)) continue;
       throw new InputError(
         "A scan needs a uniform state: closed or periodic walls, no flow, and scalar coefficients that do not vary in space.",
