@@ -14,6 +14,7 @@ import { labelWidth, linearScale, logarithmicScale, type Range, rangeOf, type Sc
 /** After Okabe and Ito (2008), so that colour-blind readers can tell the curves apart. */
 const COLOURS: readonly Colour[] = [0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x555555];
 const LEGEND_ROW = 20;
+const DASH = { colour: 0x555555, length: 6, period: 10 };
 
 export type Curve = Plot["curves"][number];
 
@@ -94,8 +95,19 @@ function layOutLegend(
   });
 }
 
+function drawInterface(canvas: Canvas, area: Rectangle, position: number): void {
+  const left = columnAt(area, position);
+  for (let top = area.top; top + DASH.length <= area.top + area.height; top += DASH.period)
+    canvas.fill({ left, top, width: 1, height: DASH.length }, DASH.colour);
+}
+
+export interface MarkedPlot extends Omit<Plot, "name"> {
+  /** Values of x that get a dashed line. */
+  readonly interfaces?: readonly number[];
+}
+
 /** Points that are not finite, or not positive on a logarithmic axis, leave a gap. */
-export function plotFigure(plot: Omit<Plot, "name">, width: number, yRange?: Range): Figure {
+export function plotFigure(plot: MarkedPlot, width: number, yRange?: Range): Figure {
   const plotHeight = Math.round(0.5 * width);
   const ys = yRange ? [[yRange.low, yRange.high]] : plot.curves.map((curve) => curve.y);
   const y = scaleOf(ys, plot.y, plotHeight / 45, 0.04);
@@ -122,6 +134,7 @@ export function plotFigure(plot: Omit<Plot, "name">, width: number, yRange?: Ran
         canvas.fill({ ...area, left: columnAt(area, tick.position), width: 1 }, FAINT);
       drawBottomAxis(canvas, area, x, shorten(plot.x.label, area.width));
       drawSideAxis(canvas, area, y, "left");
+      for (const place of plot.interfaces ?? []) drawInterface(canvas, area, x.position(place));
       plot.curves.forEach((curve, index) =>
         drawCurve(canvas, area, [x, y], curve, COLOURS[index % COLOURS.length]),
       );

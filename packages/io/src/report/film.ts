@@ -14,7 +14,12 @@ const MOST_PICTURES = 128;
 
 /** A map is drawn at once. A profile waits, since all its frames share one axis. */
 type Panel =
-  { readonly svg: string } | { readonly x: readonly number[]; readonly y: readonly (number | null)[] };
+  | { readonly svg: string }
+  | {
+      readonly x: readonly number[];
+      readonly y: readonly (number | null)[];
+      readonly interfaces?: readonly number[];
+    };
 
 /** The pictures of one moment, as SVG. */
 export interface Still {
@@ -36,10 +41,10 @@ export async function followFilm(context: WriterContext, plotWidth: number): Pro
   const history = await History.open<Panel[]>(context, "html-film");
   const viewOf = viewCache(MAP_SIZE);
   const panelsOf = (subjects: readonly Subject[], t?: number): Panel[] =>
-    subjects.map(({ label, shownAs, mesh, field }) =>
+    subjects.map(({ label, shownAs, mesh, field, interfaces }) =>
       shownAs === "map"
         ? { svg: figureAsSvg(mapFigure(titleAt(label, t), viewOf(mesh), field)) }
-        : thinCurve(profileOf(mesh, field), plotWidth),
+        : { ...thinCurve(profileOf(mesh, field, interfaces), plotWidth), interfaces },
     );
   return {
     async record(frame) {
@@ -68,6 +73,7 @@ export async function followFilm(context: WriterContext, plotWidth: number): Pro
             x: { label: "x" },
             y: { label: "" },
             curves,
+            interfaces: panel.interfaces,
           };
           return figureAsSvg(plotFigure(plot, plotWidth, ranges[at]));
         }),

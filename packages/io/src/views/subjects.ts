@@ -15,6 +15,7 @@ export interface Subject {
   readonly shownAs: "course" | "profile" | "map";
   readonly mesh: DisplayMesh;
   readonly field: DisplayField;
+  readonly interfaces?: readonly number[];
 }
 
 function lengthsOf(field: DisplayField): DisplayField {
@@ -32,12 +33,13 @@ function shownAs(mesh: DisplayMesh): Subject["shownAs"] {
 }
 
 export function subjectsOf(frame: Frame): Subject[] {
-  return frame.pieces.flatMap(({ mesh, fields }) =>
+  return frame.pieces.flatMap(({ mesh, fields, interfaces }) =>
     fields.map((field) => ({
       name: field.name,
       label: field.components > 1 ? `|${field.name}|` : field.name,
       shownAs: shownAs(mesh),
       mesh,
+      interfaces,
       field: field.components > 1 ? lengthsOf(field) : field,
     })),
   );

@@ -14,11 +14,11 @@ const PLOT_WIDTH = 680;
 export async function openPng(context: WriterContext): Promise<WriterSession> {
   const courses = await followCourses(context, "png-courses");
   const viewOf = viewCache(MAP_SIZE);
-  const snapshot = ({ label, shownAs, mesh, field }: Subject, t?: number): Figure => {
+  const snapshot = ({ label, shownAs, mesh, field, interfaces }: Subject, t?: number): Figure => {
     const title = titleAt(label, t);
     if (shownAs === "map") return mapFigure(title, viewOf(mesh), field);
-    const curves = [{ label, ...profileOf(mesh, field) }];
-    return plotFigure({ title, x: { label: "x" }, y: { label: "" }, curves }, PLOT_WIDTH);
+    const curves = [{ label, ...profileOf(mesh, field, interfaces) }];
+    return plotFigure({ title, x: { label: "x" }, y: { label: "" }, curves, interfaces }, PLOT_WIDTH);
   };
   return {
     frame: (frame) => courses.record(frame),
