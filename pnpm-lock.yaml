@@ -376,6 +376,9 @@ importers:
       '@morphogen/mor':
         specifier: workspace:^
         version: link:../mor
+      '@morphogen/rbf':
+        specifier: workspace:^
+        version: link:../rbf
       '@morphogen/studies':
         specifier: workspace:^
         version: link:../studies

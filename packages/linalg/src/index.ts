@@ -1,4 +1,5 @@
 export { automaticSolver } from "./automatic-solver.js";
+export { choleskyPivots, DenseLu, qrPivots } from "./dense/factor.js";
 export { denseProduct, type DenseMatrix, type DenseProduct } from "./dense/product.js";
 export type { Complex, ComplexVector } from "./eigen/complex.js";
 export { eigenpairs, eigenvalues, type Eigenpair } from "./eigen/general.js";

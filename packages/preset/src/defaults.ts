@@ -6,6 +6,7 @@ import type { Domain } from "@morphogen/mesh";
 const PREFERENCES: readonly { readonly name: string; suits(domain: Domain): boolean }[] = [
   { name: "well-mixed", suits: (domain) => domain.dimension === 0 },
   { name: "grid", suits: (domain) => domain.box !== undefined },
+  { name: "rbf-pu", suits: (domain) => domain.scattered === true },
   { name: "fem", suits: (domain) => domain.dimension > 0 && domain.mesh !== undefined },
 ];
 
@@ -24,7 +25,8 @@ function prefersLumping({ species }: Model): boolean {
 export function defaultChoices(available: readonly Discretisation[]): Defaults {
   return {
     discretisation(model, domain) {
-      if (model.transport) return "fvm";
+      if (model.transport && (model.transport.mixture || domain.dimension === domain.spaceDimension))
+        return "fvm";
       const features = [...featuresOf(model, domain).keys()];
       const suited = PREFERENCES.filter((scheme) => scheme.suits(domain)).map(({ name }) => name);
       const treatsAll = (name: string): boolean =>

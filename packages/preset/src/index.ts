@@ -8,11 +8,12 @@ import { ioPlugin } from "@morphogen/io";
 import { kineticsPlugin } from "@morphogen/kinetics";
 import { automaticSolver } from "@morphogen/linalg";
 import { morPlugin } from "@morphogen/mor";
+import { rbfPlugin } from "@morphogen/rbf";
 import { studiesPlugin } from "@morphogen/studies";
 import { defaultChoices } from "./defaults.js";
 import { domainTypes } from "./domains/index.js";
 
-const schemes = [gridPlugin, femPlugin, dgPlugin, fvmPlugin];
+const schemes = [gridPlugin, femPlugin, dgPlugin, fvmPlugin, rbfPlugin];
 
 const presetPlugin: Plugin = {
   name: "@morphogen/preset",

@@ -1,0 +1,105 @@
+import { InputError, type DiscretisationContext, type StepHooks, type System } from "@morphogen/core";
+import { axpy } from "@morphogen/linalg";
+import type { CubedOptions } from "../options.js";
+import { optionError } from "../support.js";
+import { Bridge } from "./bridge.js";
+import { Calculus } from "./calculus.js";
+import { fieldsOf } from "./fields.js";
+import { pointwiseSystem } from "./pointwise.js";
+import { shiftedSolver } from "./shifted-solver.js";
+import { termsOf } from "./terms.js";
+
+/** Below the first, derivatives of the window are wrong by 1%, and the Laplacian has growing modes. */
+const LEAST_SIZE = 48;
+const GOOD_SIZE = 64;
+const MOST_SIZE = 256;
+const USUAL_FILTER = { cutoff: 0.4, order: 4 };
+
+function checkSize(size: number, { services }: DiscretisationContext): void {
+  if (size < LEAST_SIZE)
+    throw optionError(
+      "size",
+      `A cubed sphere of size ${size} is too coarse for its window. Raise "size" to ${GOOD_SIZE} or more.`,
+    );
+  if (size > MOST_SIZE || size % 2 === 1)
+    throw optionError(
+      "size",
+      `The size of a cubed sphere must be even and at most ${MOST_SIZE}, after any refinement. It is ${size}.`,
+    );
+  if (size < GOOD_SIZE)
+    services.logger.warn(
+      `At size ${size} the window is barely resolved, and the Laplacian may be off by 1%. Raise "size" to ${GOOD_SIZE}.`,
+    );
+}
+
+/** Multiplies the modes above the cutoff by an exponential that reaches 2⁻⁵² at the last one. */
+function filterHooks(bridge: Bridge, { filter }: CubedOptions): StepHooks | undefined {
+  const { calculus } = bridge;
+  const { cutoff, order } =
+    typeof filter === "object"
+      ? filter
+      : { ...USUAL_FILTER, ...(typeof filter === "number" && { cutoff: filter }) };
+  const filtered = bridge.species.filter(({ velocity }) => filter !== undefined || velocity);
+  if (filter === false || filter === "none" || cutoff === 1 || filtered.length === 0) return undefined;
+  const excess = (mode: number): number =>
+    Math.max(0, (2 * mode) / calculus.grid.size - cutoff) / (1 - cutoff);
+  const matrix = calculus.matrix(
+    calculus.grid.circulant((mode) => 2 ** (-52 * excess(mode) ** order), "even"),
+  );
+  return {
+    settle(_, u) {
+      for (const species of filtered) calculus.smooth(matrix, bridge.fieldOf(u, species));
+      return {};
+    },
+  };
+}
+
+export function discretise(context: DiscretisationContext, options: CubedOptions): System {
+  const {
+    model,
+    arena,
+    domain: { sphere },
+    time,
+  } = context;
+  if (!sphere)
+    throw new InputError(
+      'cubed-sphere needs the domain "sphere". On other surfaces, use "rbf-pu" or "fem".',
+      { path: ["discretisation"] },
+    );
+  if (!time)
+    throw new InputError(
+      'cubed-sphere solves problems in time only. For a steady one, use "rbf-pu" or "fem".',
+      { path: ["discretisation"] },
+    );
+  const side = options.size * 2 ** sphere.level;
+  checkSize(side, context);
+  const calculus = new Calculus(arena, side, sphere.radius);
+  const pointwise = pointwiseSystem(context, calculus, sphere, options.viscosity);
+  const bridge = new Bridge(model.species, calculus, pointwise);
+  const [fields, stepHooks] = [fieldsOf(bridge, sphere), filterHooks(bridge, options)];
+  const size = model.species.length * calculus.length;
+  const initial = Object.fromEntries(model.species.map((species) => [species.name, species.initial]));
+  return {
+    arena,
+    size,
+    blocks: model.species.map(({ name }, at) => ({
+      name,
+      start: at * calculus.length,
+      size: calculus.length,
+      algebraic: false,
+    })),
+    storage: {
+      identity: true,
+      linear: true,
+      timeDependent: false,
+      constantJacobian: true,
+      accumulate: (_, u, factor, out) => axpy(factor, u, out),
+    },
+    terms: termsOf(bridge, options.viscosity),
+    fields,
+    capabilities: { stepHooks, shiftedSolve: (terms, own) => shiftedSolver(terms, own, size, time.start) },
+    description: `cubed-sphere, 6 faces of ${side} × ${side}${stepHooks ? ", filtered" : ""}`,
+    initial: (t, out) => fields.represent(initial, t, out),
+    setParameters: (values) => pointwise.setParameters(values),
+  };
+}

@@ -1,0 +1,1 @@
+export { rbfPlugin } from "./plugin.js";

@@ -1,0 +1,35 @@
+import type { Discretisation, Plugin } from "@morphogen/core";
+import { cubedOptions, puOptions, type CubedOptions, type PuOptions } from "./options.js";
+
+const rbfPu: Discretisation<PuOptions> = {
+  name: "rbf-pu",
+  description: "Radial basis functions in overlapping patches, on scattered points of a closed surface",
+  options: puOptions,
+  treats: [
+    "diffusion",
+    "variable-diffusion",
+    "nonlinear-diffusion",
+    "convection",
+    "nonlinear-convection",
+    "gradients",
+  ],
+  claims: () => ({
+    order: 3,
+    laws: ["constants", "jacobian", "order"],
+    domains: ["surface"],
+    dimensions: [2],
+  }),
+  discretise: async (context, options) => (await import("./pu/discretise.js")).discretise(context, options),
+};
+
+const cubedSphere: Discretisation<CubedOptions> = {
+  name: "cubed-sphere",
+  description: "Windowed Fourier series on the six faces of a cube, for smooth fields on a sphere",
+  options: cubedOptions,
+  treats: ["diffusion", "variable-diffusion", "convection"],
+  claims: () => ({ order: 6, laws: ["constants", "order"], domains: ["sphere"], dimensions: [2] }),
+  discretise: async (context, options) =>
+    (await import("./cubed/discretise.js")).discretise(context, options),
+};
+
+export const rbfPlugin: Plugin = { name: "rbf", discretisations: [rbfPu, cubedSphere] };
