@@ -33,6 +33,20 @@ export function diffusionFormulas({ diffusion }: Species): readonly Expr[] {
   return diffusion.kind === "scalar" ? [diffusion.value] : diffusion.rows.flat();
 }
 
+/** Every formula of the model's terms and boundary conditions. */
+export function formulasOf({ species, exchanges }: Model): Expr[] {
+  const own = species.flatMap((one) => {
+    const conditions = [one.boundary.elsewhere, ...one.boundary.regions.map(({ condition }) => condition)];
+    return [
+      one.reaction,
+      ...diffusionFormulas(one),
+      ...(one.velocity ?? []),
+      ...conditions.map(({ formula }) => formula),
+    ];
+  });
+  return [...own, ...exchanges.map(({ rate }) => rate)];
+}
+
 /** What some formulas depend on, besides the parameters. */
 export function dependenciesOf(
   model: Model,

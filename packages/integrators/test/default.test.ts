@@ -88,6 +88,14 @@ it.each([
     },
     64 / 720,
   ],
+  ["a short square pulse", { u: { reaction: "1e4*(1.0301 < t < 1.0302)" } }, 1],
+  ["a short smooth pulse", { u: { reaction: "exp(-((t - 1.03)/1e-4)^2)/sqrt(pi)", initial: 1e-4 } }, 2e-4],
+  ["a train of pulses", { u: { reaction: "mod(t + 0.1, 0.25) < 0.001" } }, 0.008],
+  [
+    "extinction in a finite time",
+    { v: { reaction: "-2*sqrt(max(v, 0))", initial: 1 }, u: { reaction: "v" } },
+    1 / 3,
+  ],
   ["a root at zero", { v: { reaction: 1 }, u: { reaction: "sqrt(v)" } }, (2 / 3) * 2 ** 1.5],
   ["a decay by forty orders", { v: { reaction: "-50*v", initial: 1 }, u: { reaction: "50*v" } }, 1],
 ])("copes with %s", async (_, species, expected) => {

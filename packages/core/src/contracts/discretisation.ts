@@ -42,6 +42,8 @@ export interface DiscretisationClaims {
   /** Where it works. A `box` has any of `dimensions`, and so has an unstructured `mesh`. */
   readonly domains: readonly ("box" | "mesh" | "surface" | "sphere")[];
   readonly dimensions: readonly number[];
+  /** Its terms have no Jacobian matrices, so there are none to check. */
+  readonly matrixFree?: boolean;
   /** What it treats with other options but refuses with these, so that the kit leaves it out. */
   readonly except?: readonly Feature[];
 }

@@ -22,6 +22,7 @@ import { resolveProblem, type ResolvedProblem } from "../resolve/problem.js";
 import { applyChanges } from "../source/changes.js";
 import { atKey } from "../source/format-error.js";
 import { nonFiniteBlocks } from "../system/blocks.js";
+import { breakpointsOf } from "./breakpoints.js";
 import { DiffusivityGuard } from "./diffusivity-guard.js";
 import { Recorder, type FolderSource } from "./recorder.js";
 import { Reporter } from "./reporter.js";
@@ -151,6 +152,7 @@ export class Session implements StudyContext {
       initial: options.initial ? system.arena.vectorOf(options.initial) : this.initialState(system),
       services: options.quiet ? { ...this.services, logger: SILENCE } : this.services,
       signal: this.signal,
+      breakpoints: time.step === undefined ? breakpointsOf(problem.model, problem.bindings, time) : [],
       check(step) {
         watchers.guard.check(step.t + step.dt, step.next);
         watchers.reporter?.accept(step);

@@ -19,6 +19,8 @@ import { joinSnapshots, snapshotPart } from "./snapshots.js";
 
 /** Short enough that Ctrl-C feels immediate, and long enough that yielding costs nothing. */
 const SLICE_MILLISECONDS = 100;
+/** As a share of the span. */
+const COINCIDENT = 1e-11;
 
 export interface RunSetup {
   readonly system: System;
@@ -27,6 +29,8 @@ export interface RunSetup {
   readonly initial: Vector;
   readonly services: Services;
   readonly signal?: AbortSignal;
+  /** Times, in ascending order, that a step chosen by tolerance must not pass over. */
+  readonly breakpoints: readonly number[];
   /** Sees a step before it counts, and may stop the run with a `SolveError`. */
   check(step: Step): void;
 }
@@ -43,6 +47,8 @@ export class TimeRun implements Run {
   steps = 0;
   stationary = false;
   private previous: { t: number; state: Vector };
+  /** How many breakpoints lie behind. */
+  private passed = 0;
   private scratch?: readonly [Vector, Vector];
   private sliceEnd = performance.now() + SLICE_MILLISECONDS;
 
@@ -74,7 +80,7 @@ export class TimeRun implements Run {
   stepSlice(to: number): void {
     const { time } = this.setup;
     while (!this.finished && !hasReached(this.t, to, time)) {
-      this.step(Math.min(to, time.end));
+      this.step(this.stopBefore(Math.min(to, time.end)));
       if (performance.now() > this.sliceEnd) return;
     }
   }
@@ -137,6 +143,14 @@ export class TimeRun implements Run {
     this.state.values.set(vectors.state);
     this.stepper.restore?.(snapshotPart(snapshot, "stepper"));
     this.controller.restore(snapshotPart(snapshot, "controller"));
+  }
+
+  /** The next breakpoint on the way to `target`, unless it all but coincides with either end. */
+  private stopBefore(target: number): number {
+    const { breakpoints, time } = this.setup;
+    const margin = COINCIDENT * (time.end - time.start);
+    while (breakpoints[this.passed] <= this.t + margin) this.passed++;
+    return breakpoints[this.passed] < target - margin ? breakpoints[this.passed] : target;
   }
 
   private workVectors(): readonly [Vector, Vector] {

@@ -12,6 +12,7 @@ import {
 } from "yaml";
 import { InputError, type InputErrorDetails } from "../errors.js";
 import type { ModelFile } from "../schema/model-file.js";
+import { isRecord } from "./changes.js";
 import { findCommaTrap } from "./yaml-traps.js";
 
 /** A model as YAML or JSON text, or as an object. Paths in it are relative to `file`. */
@@ -56,6 +57,16 @@ function offsetOf(document: Document, { path = [], offset }: InputErrorDetails):
   return Math.min(node.range[0] + quote + offset, node.range[1]);
 }
 
+/** A section whose lines are all commented out is no fault. An empty `time` or `domain` would change the problem. */
+function withoutEmptySections(data: unknown): unknown {
+  const optional = ["title", "plugins", "parameters", "define", "exchanges", "report", "expect", "output"];
+  return isRecord(data)
+    ? Object.fromEntries(
+        Object.entries(data).filter(([key, value]) => value !== null || !optional.includes(key)),
+      )
+    : data;
+}
+
 function parseText(original: string, file: string | undefined): ModelDocument {
   const name = file ?? "model";
   if (original.length > MAXIMUM_LENGTH) {
@@ -86,7 +97,11 @@ function parseText(original: string, file: string | undefined): ModelDocument {
     const data: unknown = document.toJS({ maxAliasCount: MAXIMUM_ALIASES });
     // An alias inside its own anchor makes a cycle, which cannot be serialised.
     JSON.stringify(data);
-    return { data, file, locate: (details) => placeAt(offsetOf(document, details)) };
+    return {
+      data: withoutEmptySections(data),
+      file,
+      locate: (details) => placeAt(offsetOf(document, details)),
+    };
   } catch (cause) {
     const message =
       "An alias (*name) is undefined, circular or expands too far. Quote a value that starts with *.";

@@ -18,6 +18,8 @@ const ONSET_STEP = 1e-10;
 const LEAST_STEP = 1e-40;
 /** A species that has fallen to this fraction of its peak is no longer followed in relative terms. */
 const NEGLIGIBLE = 1e-30;
+/** The same for the shortest steps, so that a species can die out in a finite time, as under the rate −√u. */
+const EXTINCT = 1e-8;
 /** A run stalls if this many steps bring it less than this share of the way that is left. */
 const STALL = { steps: 20_000, share: 1e-5 };
 
@@ -126,7 +128,12 @@ export class AdaptiveSteps implements StepController {
     system.blocks.forEach(({ name, algebraic }, block) => {
       this.peaks[block] = Math.max(this.peaks[block], before[block]);
       if (algebraic || (isOnset && before[block] <= TINY)) return;
-      const size = Math.max(before[block], after[block], NEGLIGIBLE * this.peaks[block], TINY);
+      const size = Math.max(
+        before[block],
+        after[block],
+        (isOnset ? EXTINCT : NEGLIGIBLE) * this.peaks[block],
+        TINY,
+      );
       const ratio = errors[block] / allowedError(time.tolerance, size, changes[block]);
       if (!(ratio <= worst.ratio) && !Number.isNaN(worst.ratio)) worst = { ratio, obstacle: name };
     });

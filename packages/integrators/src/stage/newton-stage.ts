@@ -20,6 +20,8 @@ const FIXED_TOLERANCE = 1e-12;
 const FULL_NEWTON_TOLERANCE = 1e-8;
 /** The share of a step's allowed error that the iteration may leave. */
 const SHARE_OF_ERROR = 0.03;
+/** As a share of the span. */
+const SHORT_STEP = 1e-9;
 const ROUNDING = 1e-14;
 const MOST_ITERATIONS = 10;
 const SLOWEST_RATE = 0.5;
@@ -65,8 +67,9 @@ export class NewtonStage implements StageSolver {
     copy(stage.guess, this.start);
     if (slot.key === gamma && slot.inverse && this.iterate(stage, slot.inverse, x)) return;
     if (this.iterate(stage, this.linearise(slot, t, this.start, gamma), x)) return;
-    // Under error control a shorter step is the better cure; with fixed steps there is none.
-    if (this.context.time.step === undefined) throw this.failure(x);
+    // Under error control a shorter step is the better cure, until the steps are too short to be the cause.
+    const { step, start, end } = this.context.time;
+    if (step === undefined && gamma > SHORT_STEP * (end - start)) throw this.failure(x);
     this.solveDamped(stage, slot, x);
   }
 
