@@ -7,7 +7,7 @@ import { filesIn } from "./support/docs.js";
 import { solve } from "./support/solve.js";
 import { scratchFolder } from "./support/tools.js";
 
-const models = ["model-file.md", "studies.md"].flatMap((page) =>
+const models = ["model-file.md", "studies.md", "model-reduction.md"].flatMap((page) =>
   Object.entries(filesIn(page)).map(([name, text]) => [page, name, text]),
 );
 
