@@ -2,6 +2,7 @@ import { assembleSystem, type Scheme } from "@morphogen/assembly";
 import { InputError, type DiscretisationContext, type System } from "@morphogen/core";
 import { sym } from "@morphogen/expr";
 import { displayOf } from "./display.js";
+import { crossDiffusionForms } from "./forms/cross-diffusion.js";
 import { localForms } from "./forms/local.js";
 import { nitscheForms } from "./forms/nitsche.js";
 import { boundaryForms, convectionForms, diffusionForms } from "./forms/transport.js";
@@ -25,6 +26,7 @@ export function discretise(context: DiscretisationContext, options: FemOptions):
       ...localForms(layout, "storage", ({ name }) => sym(name), lumped),
       ...localForms(layout, "reaction", ({ reaction }) => reaction, lumped),
       ...diffusionForms(layout),
+      ...crossDiffusionForms(context, layout, options),
       ...layout.residents.flatMap((resident) => [
         ...convectionForms(layout, resident),
         ...boundaryForms(layout, resident),
@@ -35,7 +37,7 @@ export function discretise(context: DiscretisationContext, options: FemOptions):
     represent: representation(context, layout, options.projection),
     display: displayOf(layout),
   };
-  const flowing = model.species.some(({ velocity }) => velocity);
+  const flowing = !model.transport && model.species.some(({ velocity }) => velocity);
   return flowing ? stabilise({ context, layout, galerkin, options }) : assembleSystem(context, galerkin);
 }
 

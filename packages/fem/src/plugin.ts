@@ -8,7 +8,7 @@ const fem: Discretisation<FemOptions> = {
   name: "fem",
   description: "Lagrange finite elements on intervals, triangles, tetrahedra and surfaces",
   options: femOptions,
-  treats: [...ELEMENT_FEATURES, "species-regions"],
+  treats: [...ELEMENT_FEATURES, "species-regions", "transport"],
   claims({ order, mass, stabilisation }) {
     const laws: DiscretisationLaw[] = ["constants", "jacobian", "order", "quadratic-entropy"];
     if (stabilisation !== "characteristics") laws.push("mass");
