@@ -22,6 +22,7 @@ export const SCHEMES = [
   { slot: { type: "dg", order: 2, variant: "nipg" }, error: 1e-3 },
   { slot: { type: "mixed", order: 0 }, error: 1e-2, constantInCells: true },
   { slot: { type: "mixed", order: 1 }, error: 1e-4 },
+  { slot: { type: "fvm" }, error: 2e-3, boxesOnly: true },
 ].map((scheme) => ({ name: Object.values(scheme.slot).join(" "), ...scheme }));
 
 export const meshFile = (name) =>

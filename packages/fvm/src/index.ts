@@ -26,8 +26,7 @@ const fvm: Discretisation = {
   claims: () => ({
     order: 2,
     laws: ["constants", "jacobian", "order", "mass", "quadratic-entropy", "boltzmann-entropy", "positivity"],
-    // Meshes count only if they are admissible, which the kit's tetrahedra are not.
-    domains: ["box"],
+    domains: ["box", "mesh"],
     dimensions: [1, 2, 3],
     except: ["tensor-diffusion"],
   }),

@@ -8,8 +8,6 @@ const NEAR_ZERO = 1e-3;
 const PULL = 0.1;
 /** The least share of a fraction that one iteration leaves. */
 export const LEAST_KEPT = 0.1;
-/** Beside the other corrections, one this small to an absent species is the rounding of the linear solve. */
-const STRAY = 1e-13;
 const NEGATIVE = -1e-12;
 const DRIFT = 1e-6;
 
@@ -45,15 +43,12 @@ function mixtureGuide(blocks: readonly Block[]): NewtonGuide {
       }
     },
     limit({ values: previous }, { values: next }) {
-      let [largestMove, largestLift] = [0, 0];
-      for (const { start, size } of blocks)
-        for (let at = start; at < start + size; at++)
-          largestMove = Math.max(largestMove, Math.abs(next[at] - previous[at]));
+      let largestLift = 0;
       for (const { start, size } of blocks) {
         for (let at = start; at < start + size; at++) {
           const least = LEAST_KEPT * previous[at];
-          if (next[at] >= least && (least > 0 || next[at] > STRAY * largestMove)) continue;
-          largestLift = Math.max(largestLift, Math.abs(least - next[at]));
+          if (next[at] >= least) continue;
+          largestLift = Math.max(largestLift, least - next[at]);
           next[at] = least;
         }
       }

@@ -16,17 +16,15 @@ export function checkTerms({ model, domain }: DiscretisationContext, { patches }
         },
       );
     }
-    for (const { conditions, gap } of patches) {
-      const { kind, formula } = conditions[index];
-      if (kind !== "value" || !dependenciesOf(model, [formula]).solution) continue;
-      const prescribed = model.species.filter((_, other) => conditions[other].kind === "value");
-      const { gradients } = dependenciesOf(model, [formula]);
-      if (gap > 0 && !gradients && !dependenciesOf({ ...model, species: prescribed }, [formula]).solution)
-        continue;
+    const values = patches.flatMap(({ conditions, gap }) =>
+      gap === 0 && conditions[index].kind === "value" ? conditions[index].formula : [],
+    );
+    if (dependenciesOf(model, values).solution) {
       throw new InputError(
-        "With fvm, a boundary value can depend on the solution only on a box, and only on species that have a flux " +
-          "condition there. State it as an influx instead.",
-        { path: ["species", name, "boundary"] },
+        "With fvm, a boundary value can depend on the solution only on a box. State it as an influx instead.",
+        {
+          path: ["species", name, "boundary"],
+        },
       );
     }
   });

@@ -35,7 +35,9 @@ function observationSites(
       : volumes.quadrature(region, kind === "accurate-integral");
   const all =
     spots?.map((own) => layout.sites(own)) ??
-    patchesOf(volumes.walls, species, region).map((patch) => new WallPatch(layout, patch, law).sites);
+    patchesOf(volumes.walls, species, region).map(
+      (patch) => new WallPatch(layout, patch, law, "reports").sites,
+    );
   return all.map((sites) => ({ sites, weight: sym(MEASURE) }));
 }
 

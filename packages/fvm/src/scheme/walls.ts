@@ -1,5 +1,5 @@
 // Fluxes through the boundary. In these formulas a species means its value at the wall.
-import type { Form, Sampling } from "@morphogen/assembly";
+import { solveLocally, type Form, type LocalEquation, type Sampling } from "@morphogen/assembly";
 import type { BoundaryCondition, Species, TransportLaw } from "@morphogen/core";
 import {
   add,
@@ -7,14 +7,15 @@ import {
   div,
   isZero,
   mul,
-  neg,
+  namesIn,
   ONE,
   sub,
   substitute,
+  substitution,
   sym,
   ZERO,
-  type Expr,
 } from "@morphogen/expr";
+import type { Expr } from "@morphogen/expr";
 import { blendedSpots, weighing } from "../volumes/samplings.js";
 import { crossDiffusion, diffusivityAlong, leftOf, setNormalSlope, speedAlong } from "./coefficients.js";
 import type { Layout, SiteNames } from "./layout.js";
@@ -45,6 +46,8 @@ export class WallPatch {
     private readonly layout: Layout,
     private readonly patch: Patch,
     private readonly law: TransportLaw<Expr> | undefined,
+    /** Where a condition says nothing of the value, reports extrapolate the field, as `at` does. */
+    private readonly purpose: "fluxes" | "reports" = "fluxes",
   ) {
     const { cell, inner, position, measure } = patch;
     const pairs = new Int32Array(2 * cell.length).map((_, at) => (at % 2 ? inner : cell)[at >> 1]);
@@ -86,17 +89,45 @@ export class WallPatch {
     ];
   }
 
+  /** Solves all the conditions together for the values at the wall. */
   private nameWallValues(): void {
-    const { layout, patch, sites, law } = this;
-    const mixture = law?.kind === "flux" && law.mixture ? law.species : [];
-    const share = safeShare(mixture);
+    const { layout, patch, sites, normal } = this;
+    const species = new Set(layout.species.map(({ name }) => name));
     layout.species.forEach(({ name }, index) => {
-      const condition = patch.conditions[index];
-      if (condition.kind === "value") sites.redefine(name, () => condition.formula);
-      else if (mixture.includes(name))
-        sites.redefine(name, () => sub(leftOf(name), mul(share, dropOf(name))));
-      if (!isClosed(condition)) setNormalSlope(sites, name, this.normal, this.slope(name));
+      if (!isClosed(patch.conditions[index])) setNormalSlope(sites, name, normal, this.slope(name));
     });
+    // A slope depends on the value at the wall, so the equations must show that.
+    const withSlopes = substitution((name) => (species.has(name) ? undefined : sites.derived[name]));
+    const equations = layout.species.map((own, index) => {
+      const equation = this.equationOf(own, patch.conditions[index]);
+      return { ...equation, residual: withSlopes(equation.residual) };
+    });
+    for (const [name, value] of solveLocally(equations)) sites.redefine(name, () => value);
+  }
+
+  private equationOf(own: Species, condition: BoundaryCondition): LocalEquation {
+    const { law } = this;
+    const { name } = own;
+    const { kind, formula } = condition;
+    const [wall, inside, speed] = [sym(name), leftOf(name), speedAlong(own, this.normal)];
+    const equalTo = (value: Expr, start = ZERO): LocalEquation => ({
+      name,
+      residual: sub(wall, value),
+      start,
+    });
+    if (kind === "value") {
+      const names = namesIn(formula);
+      return equalTo(formula, this.layout.species.some((other) => names.has(other.name)) ? inside : ZERO);
+    }
+    if (law?.kind === "flux" && law.mixture && law.species.includes(name))
+      return equalTo(sub(inside, mul(safeShare(law.species), dropOf(name))));
+    const conductance = this.conductance(own);
+    const isFree = law?.species.includes(name) || (isZero(conductance) && isZero(speed));
+    if (isFree || (this.purpose === "reports" && isClosed(condition)))
+      return equalTo(sub(inside, dropOf(name)));
+    const carried = kind === "influx" ? convectiveFlux(speed, conductance, inside, wall) : ZERO;
+    if (isZero(conductance) || (isZero(formula) && isZero(carried))) return equalTo(inside);
+    return { name, residual: sub(mul(conductance, sub(wall, inside)), add(carried, formula)), start: inside };
   }
 
   private slope(name: string): Expr {
@@ -126,12 +157,11 @@ export class WallPatch {
     return add(mul(this.conductance(own), sub(sym(name), leftOf(name))), crossed);
   }
 
-  private carriedOut(own: Species, { kind, formula }: BoundaryCondition): Expr {
+  private carriedOut(own: Species, { kind }: BoundaryCondition): Expr {
     const [speed, inside] = [speedAlong(own, this.normal), leftOf(own.name)];
     if (kind === "influx") return ZERO;
     if (this.patch.gap === 0) return mul(speed, inside);
-    const conductance = this.conductance(own);
-    if (kind === "value") return convectiveFlux(speed, conductance, inside, sym(own.name));
-    return mul(speed, add(inside, apply("if", apply(">", conductance, 0), div(formula, conductance), 0)));
+    const wall = sym(own.name);
+    return kind === "value" ? convectiveFlux(speed, this.conductance(own), inside, wall) : mul(speed, wall);
   }
 }

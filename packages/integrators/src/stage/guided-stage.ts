@@ -1,5 +1,12 @@
-import { blockNorms, type NewtonGuide, type Snapshot, type StepperContext, type Term } from "@morphogen/core";
-import { combine, copy, maxNorm, NumericalError, type Inverse } from "@morphogen/linalg";
+import {
+  blockNorms,
+  blockOf,
+  type NewtonGuide,
+  type Snapshot,
+  type StepperContext,
+  type Term,
+} from "@morphogen/core";
+import { axpy, combine, copy, maxNorm, NumericalError, type Inverse } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import { sizesOf } from "../control/error-scale.js";
 import { ShiftedMatrix } from "./shifted-matrix.js";
@@ -46,7 +53,12 @@ export class GuidedStage implements StageSolver {
       inverse ??= this.matrix.factorise(stage.t, x, stage.gamma);
       stageResidual(system, this.terms, stage, x, correction);
       if (!Number.isFinite(maxNorm(correction))) break;
+      // Pivoting would fill an absent species with rounding, which has no size to converge against.
+      const absent = system.blocks.filter((block) =>
+        [x, correction].every((own) => maxNorm(blockOf(own, block)) === 0),
+      );
       inverse.solve(correction, correction);
+      for (const block of absent) blockOf(correction, block).values.fill(0);
       copy(x, previous);
       combine(1, previous, -1, correction, x);
       const limited = guide.limit(previous, x);
@@ -54,7 +66,12 @@ export class GuidedStage implements StageSolver {
       const sizes = sizesOf(system, stage.origin, x);
       const size = Math.max(...blockNorms(system, correction).map((norm, block) => norm / sizes[block]));
       const isSettled = size <= TOLERANCE || (isFresh && size <= NOISE && size >= last / 2);
-      if (isSettled && limited <= ROUNDING) return;
+      if (isSettled && limited <= ROUNDING) {
+        if (this.isSolved(stage, x)) return;
+        guide.start(x);
+        [inverse, last] = [undefined, Infinity];
+        continue;
+      }
       if (limited > TOLERANCE || size > REUSE.below || size > REUSE.rate * last) inverse = undefined;
       last = size;
     }
@@ -72,4 +89,23 @@ export class GuidedStage implements StageSolver {
   }
 
   restore(): void {}
+
+  /**
+   * Where a slope is unbounded, as at a fraction of zero, corrections are small however large the residual is.
+   * So that must be small too: beside the right side, or beside what a tiny relative change of x does to it.
+   */
+  private isSolved(stage: Stage, x: Vector): boolean {
+    const { system } = this.context;
+    const { correction: residual, previous: nearby } = this;
+    stageResidual(system, this.terms, stage, x, residual);
+    const norms = blockNorms(system, residual);
+    const isBelow = (limits: readonly number[]): boolean =>
+      norms.every((norm, block) => norm <= limits[block]);
+    const limits = blockNorms(system, stage.rhs).map((norm) => TOLERANCE * norm);
+    if (isBelow(limits)) return true;
+    nearby.values.set(x.values.map((value, row) => value * (1 + NOISE * Math.sin(row * row + 1))));
+    stageResidual(system, this.terms, { ...stage, rhs: residual }, nearby, residual);
+    axpy(-1, stage.rhs, residual);
+    return isBelow(blockNorms(system, residual).map((norm, block) => norm + limits[block]));
+  }
 }
