@@ -1,6 +1,8 @@
 import { assembleSystem, type Scheme } from "@morphogen/assembly";
 import { InputError, type DiscretisationContext, type System } from "@morphogen/core";
 import { sym } from "@morphogen/expr";
+import { checkResidence, exchangeForms, poolForms } from "./compartments/forms.js";
+import { withRelaxation } from "./compartments/relaxation.js";
 import { displayOf } from "./display.js";
 import { crossDiffusionForms } from "./forms/cross-diffusion.js";
 import { localForms } from "./forms/local.js";
@@ -18,6 +20,7 @@ export function discretise(context: DiscretisationContext, options: FemOptions):
   const layout = new Layout(model, meshOf(context), options.order === 2 ? 2 : 1);
   checkOptions(options);
   checkLumping(layout, options);
+  checkResidence(layout);
   const lumped = options.mass === "lumped";
   const galerkin: Scheme = {
     description: `fem, order ${options.order}, ${options.mass} mass`,
@@ -25,6 +28,8 @@ export function discretise(context: DiscretisationContext, options: FemOptions):
     forms: [
       ...localForms(layout, "storage", ({ name }) => sym(name), lumped),
       ...localForms(layout, "reaction", ({ reaction }) => reaction, lumped),
+      ...poolForms(layout, lumped),
+      ...exchangeForms(layout, lumped),
       ...diffusionForms(layout),
       ...crossDiffusionForms(context, layout, options),
       ...layout.residents.flatMap((resident) => [
@@ -38,7 +43,10 @@ export function discretise(context: DiscretisationContext, options: FemOptions):
     display: displayOf(layout),
   };
   const flowing = !model.transport && model.species.some(({ velocity }) => velocity);
-  return flowing ? stabilise({ context, layout, galerkin, options }) : assembleSystem(context, galerkin);
+  const system = flowing
+    ? stabilise({ context, layout, galerkin, options })
+    : assembleSystem(context, galerkin);
+  return withRelaxation(context, system);
 }
 
 function checkLumping({ order, residents }: Layout, options: FemOptions): void {

@@ -1,4 +1,5 @@
 import type { Discretisation, DiscretisationLaw, Plugin } from "@morphogen/core";
+import { networkDiagnostics } from "./compartments/diagnostics.js";
 import { ELEMENT_FEATURES } from "./features.js";
 import { mixedDiagnostics } from "./mixed/diagnostics.js";
 import { mixed } from "./mixed/plugin.js";
@@ -8,7 +9,7 @@ const fem: Discretisation<FemOptions> = {
   name: "fem",
   description: "Lagrange finite elements on intervals, triangles, tetrahedra and surfaces",
   options: femOptions,
-  treats: [...ELEMENT_FEATURES, "species-regions", "transport"],
+  treats: [...ELEMENT_FEATURES, "species-regions", "uniform-species", "exchanges", "transport"],
   claims({ order, mass, stabilisation }) {
     const laws: DiscretisationLaw[] = ["constants", "jacobian", "order", "quadratic-entropy"];
     if (stabilisation !== "characteristics") laws.push("mass");
@@ -28,5 +29,5 @@ const fem: Discretisation<FemOptions> = {
 export const femPlugin: Plugin = {
   name: "fem",
   discretisations: [fem, mixed],
-  diagnostics: mixedDiagnostics,
+  diagnostics: [...mixedDiagnostics, ...networkDiagnostics],
 };

@@ -3,6 +3,7 @@ import { AXES, InputError, type DiscretisationContext } from "@morphogen/core";
 import { differentiate, mul, namesIn, sub, type Expr } from "@morphogen/expr";
 import { widthOf } from "@morphogen/mesh";
 import { solveAffine } from "./auxiliary.js";
+import { poolMeans } from "./compartments/forms.js";
 import type { FemOptions } from "./options.js";
 import { simplexRule } from "./reference/quadrature.js";
 import type { Layout, Resident } from "./space/layout.js";
@@ -44,11 +45,13 @@ export function representation(
 
   return (formulas, evaluator) =>
     Object.fromEntries(
-      layout.residents
+      [...layout.residents, ...layout.pools]
         .filter(({ species }) => Object.hasOwn(formulas, species.name))
         .map((resident) => [
           resident.species.name,
-          project(resident, formulas[resident.species.name], evaluator),
+          "space" in resident
+            ? project(resident, formulas[resident.species.name], evaluator)
+            : poolMeans(layout, resident, formulas[resident.species.name], evaluator),
         ]),
     );
 }

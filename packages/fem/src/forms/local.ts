@@ -33,7 +33,12 @@ export function localForms(
     // A gradient has a value in each cell at a node, so it is lumped cell by cell.
     const sites = lumped
       ? new SpeciesFrame(layout, region, nodalRule(region.dimension, layout.order), formulas)
-      : SpeciesFrame.integrating(layout, region, formulas, layout.order);
+      : SpeciesFrame.integrating(
+          layout,
+          region,
+          tag === "reaction" ? layout.reactionsOn(region) : formulas,
+          layout.order,
+        );
     return {
       tag,
       sites,

@@ -2,6 +2,8 @@ import type { BlockLayout } from "@morphogen/assembly";
 import { AXES, gradientName, type Model, type Species } from "@morphogen/core";
 import { namesIn, type Expr } from "@morphogen/expr";
 import { vertexCount, type MeshRegion, type SimplexMesh } from "@morphogen/mesh";
+import { meetingsOf, type Meeting } from "../compartments/meeting.js";
+import { Pool } from "../compartments/pool.js";
 import type { Order } from "../reference/lagrange.js";
 import { polynomialDegree } from "../sites/degree.js";
 import { hostsOf } from "../sites/hosts.js";
@@ -41,6 +43,9 @@ export function fixedWalls(walls: readonly Wall[]): Wall[] {
 /** Where each species of a model has its unknowns: one block for each, on its own region. */
 export class Layout {
   readonly residents: Resident[] = [];
+  readonly pools: readonly Pool[];
+  readonly meetings: readonly Meeting[];
+  /** Of the residents. */
   readonly names = new Map<string, SpeciesName>();
   private readonly hosts = new WeakMap<MeshRegion, Map<MeshRegion, MeshRegion | undefined>>();
 
@@ -51,7 +56,9 @@ export class Layout {
   ) {
     const fixedRegions = (walls: readonly Wall[]): MeshRegion[] =>
       fixedWalls(walls).map(({ region }) => region);
-    for (const species of model.species) {
+    this.pools = model.species.filter(({ uniform }) => uniform).map((species) => new Pool(species, mesh));
+    this.meetings = meetingsOf(model, mesh);
+    for (const species of model.species.filter(({ uniform }) => !uniform)) {
       const region = regionOf(mesh, species.region);
       const { walls, coupledWalls } = setCoupledApart(model, mesh, species);
       const neighbours = this.residents.filter((other) => other.region === region);
@@ -67,18 +74,28 @@ export class Layout {
   }
 
   blocks(): BlockLayout[] {
-    return this.residents.map(({ species, space, walls }) => ({
+    const fields = this.residents.map(({ species, space, walls }) => ({
       name: species.name,
       size: space.size,
       fixed: fixedWalls(walls)
         .map(({ condition }, group) => ({ sites: space.sitesAt(group), formula: condition.formula }))
         .filter(({ sites }) => sites.elements > 0),
     }));
+    return [...fields, ...this.pools.map(({ species, size }) => ({ name: species.name, size }))];
+  }
+
+  /** The reactions of all species whose region this is. */
+  reactionsOn(region: MeshRegion): Expr[] {
+    return [...this.residents, ...this.pools]
+      .filter((other) => other.region === region)
+      .map(({ species }) => species.reaction);
   }
 
   /** Whether formulas have one value at each node of a region: they name only its own species, and no gradient. */
   hasNodalValues(formulas: readonly Expr[], region: MeshRegion): boolean {
-    const named = [...namesIn(...formulas)].flatMap((name) => this.names.get(name) ?? []);
+    const names = namesIn(...formulas);
+    if (this.pools.some(({ species }) => names.has(species.name))) return false;
+    const named = [...names].flatMap((name) => this.names.get(name) ?? []);
     return named.every(({ resident, axis }) => resident.region === region && axis === undefined);
   }
 

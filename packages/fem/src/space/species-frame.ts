@@ -2,6 +2,7 @@ import { AXES, InputError } from "@morphogen/core";
 import { add, differentiate, mul, namesIn, num, ZERO, type Expr } from "@morphogen/expr";
 import type { MeshRegion } from "@morphogen/mesh";
 import { lagrangeElement } from "../reference/lagrange.js";
+import { orthonormalElement } from "../reference/orthonormal.js";
 import { simplexRule, type QuadratureRule } from "../reference/quadrature.js";
 import { outwardNormal, type CellMap } from "../sites/cell-map.js";
 import { Frame, type FrameField } from "../sites/frame.js";
@@ -11,6 +12,7 @@ import type { Layout, Resident } from "./layout.js";
 /** A frame on which a model's formulas can be evaluated: species and their gradients have their names. */
 export class SpeciesFrame extends Frame {
   private readonly fields = new Map<Resident, FrameField>();
+  private readonly pools = new Map<string, FrameField>();
 
   /** @param formulas All that will be evaluated here. Each species that they name must live on the region. */
   constructor(
@@ -20,9 +22,18 @@ export class SpeciesFrame extends Frame {
     formulas: readonly Expr[],
   ) {
     super(layout.mesh, region, rule);
+    for (const pool of layout.pools) {
+      const { name } = pool.species;
+      const entries = pool.entriesOf(region);
+      if (!entries) continue;
+      const field = this.field(name, orthonormalElement(region.dimension, 0), entries);
+      this.pools.set(name, field);
+      this.derived[name] = field.value;
+    }
     for (const name of namesIn(...formulas)) {
       const meaning = layout.names.get(name);
       if (meaning) this.fieldOf(meaning.resident);
+      else if (layout.pools.some(({ species }) => species.name === name)) this.fieldNamed(name);
     }
   }
 
@@ -35,6 +46,14 @@ export class SpeciesFrame extends Frame {
   ): SpeciesFrame {
     const rule = simplexRule(region.dimension, layout.quadratureDegree(formulas, testDegree));
     return new SpeciesFrame(layout, region, rule, formulas);
+  }
+
+  /** Of any species, uniform or not. */
+  fieldNamed(name: string): FrameField {
+    const resident = this.layout.names.get(name)?.resident;
+    const field = resident ? this.fieldOf(resident) : this.pools.get(name);
+    if (!field) throw new InputError(`A formula uses ${name} where it has no value.`);
+    return field;
   }
 
   fieldOf(resident: Resident): FrameField {

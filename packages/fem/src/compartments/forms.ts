@@ -1,0 +1,80 @@
+import type { Evaluator, Form } from "@morphogen/assembly";
+import { diffusionFormulas, InputError, type KeyPath } from "@morphogen/core";
+import { namesIn, neg, ONE, sym, type Expr } from "@morphogen/expr";
+import type { MeshRegion } from "@morphogen/mesh";
+import { nodalRule } from "../reference/lagrange.js";
+import type { Layout } from "../space/layout.js";
+import { SpeciesFrame } from "../space/species-frame.js";
+import { whereabouts } from "./meeting.js";
+import type { Pool } from "./pool.js";
+
+function frameOn(layout: Layout, region: MeshRegion, formula: Expr, lumped: boolean): SpeciesFrame {
+  return lumped
+    ? new SpeciesFrame(layout, region, nodalRule(region.dimension, layout.order), [formula])
+    : SpeciesFrame.integrating(layout, region, [formula], layout.order);
+}
+
+/** Each rate is evaluated once and tested with opposite signs, so that an exchange cannot make or lose mass. */
+export function exchangeForms(layout: Layout, lumped: boolean): Form[] {
+  return layout.meetings.map(({ exchange: { from, to, rate }, region }) => {
+    const sites = frameOn(layout, region, rate, lumped);
+    const tests = [...sites.fieldNamed(from).test(neg(rate)), ...sites.fieldNamed(to).test(rate)];
+    return { tag: "exchange", sites, tests };
+  });
+}
+
+/** A uniform species stores its value times the measure of its part, and gains the integral of its reaction. */
+export function poolForms(layout: Layout, lumped: boolean): Form[] {
+  return layout.pools.flatMap(({ species: { name, reaction }, region }): Form[] => {
+    // Fields on the region share this rule, so that what a reaction conserves at a point it conserves in all.
+    const reacting = lumped
+      ? frameOn(layout, region, reaction, lumped)
+      : SpeciesFrame.integrating(layout, region, layout.reactionsOn(region), layout.order);
+    const storing = SpeciesFrame.integrating(layout, region, [], 0);
+    return [
+      { tag: "storage", sites: storing, tests: storing.fieldNamed(name).test(sym(name)) },
+      { tag: "reaction", sites: reacting, tests: reacting.fieldNamed(name).test(reaction) },
+    ];
+  });
+}
+
+/** The mean of a formula over each part of a uniform species. */
+export function poolMeans(layout: Layout, pool: Pool, formula: Expr, evaluator: Evaluator): Float64Array {
+  const sites = SpeciesFrame.integrating(layout, pool.region, [formula], 0);
+  const field = sites.fieldNamed(pool.species.name);
+  const measures = evaluator.integrate(sites, field.test(ONE));
+  return evaluator.integrate(sites, field.test(formula)).map((total, part) => total / measures[part]);
+}
+
+/** Refuses, with the names and the key, a formula that uses a species where it does not live. */
+export function checkResidence(layout: Layout): void {
+  const check = (formulas: readonly Expr[], region: MeshRegion, place: string, path: KeyPath): void => {
+    for (const name of namesIn(...formulas)) {
+      const resident = layout.names.get(name)?.resident;
+      const pool = layout.pools.find(({ species }) => species.name === name);
+      const guest = resident ?? pool;
+      if (!guest || (resident ? layout.hostsOf(region, resident.region) : pool?.entriesOf(region))) continue;
+      throw new InputError(
+        `This uses ${whereabouts(guest.species)} outside its region: it is needed ${place}. To couple species where they meet, use an exchange.`,
+        { path },
+      );
+    }
+  };
+  for (const { species, region } of [...layout.residents, ...layout.pools]) {
+    const terms = {
+      reaction: [species.reaction],
+      diffusion: diffusionFormulas(species),
+      velocity: species.velocity ?? [],
+    };
+    for (const [key, formulas] of Object.entries(terms))
+      check(formulas, region, `wherever ${whereabouts(species)} lives`, ["species", species.name, key]);
+  }
+  for (const { species, walls, coupledWalls } of layout.residents) {
+    const path = ["species", species.name, "boundary"];
+    for (const { condition, region } of [...walls, ...coupledWalls])
+      check([condition.formula], region, `on the boundary of ${whereabouts(species)}`, path);
+  }
+  layout.meetings.forEach(({ exchange: { from, to, rate }, region }, index) =>
+    check([rate], region, `wherever ${from} and ${to} meet`, ["exchanges", index, "rate"]),
+  );
+}
