@@ -66,13 +66,9 @@ export class GuidedStage implements StageSolver {
       const sizes = sizesOf(system, stage.origin, x);
       const size = Math.max(...blockNorms(system, correction).map((norm, block) => norm / sizes[block]));
       const isSettled = size <= TOLERANCE || (isFresh && size <= NOISE && size >= last / 2);
-      if (isSettled && limited <= ROUNDING) {
-        if (this.isSolved(stage, x)) return;
-        guide.start(x);
-        [inverse, last] = [undefined, Infinity];
-        continue;
-      }
-      if (limited > TOLERANCE || size > REUSE.below || size > REUSE.rate * last) inverse = undefined;
+      if (isSettled && limited <= ROUNDING && this.isSolved(stage, x)) return;
+      if (isSettled || limited > TOLERANCE || size > REUSE.below || size > REUSE.rate * last)
+        inverse = undefined;
       last = size;
     }
     throw new NumericalError("not-converged", "Newton's method does not converge");
