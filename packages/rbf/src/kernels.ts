@@ -16,7 +16,7 @@ export const INVERSE_MULTIQUADRIC: Kernel = {
   psi: (s) => -1 / ((1 + s) * Math.sqrt(1 + s)),
   hasShape: true,
   positiveDefinite: true,
-  flattest: 0.5,
+  flattest: 0.45,
 };
 
 export function kernelOf({ kernel, power }: Pick<PuOptions, "kernel" | "power">): Kernel {

@@ -27,7 +27,13 @@ const cubedSphere: Discretisation<CubedOptions> = {
   description: "Windowed Fourier series on the six faces of a cube, for smooth fields on a sphere",
   options: cubedOptions,
   treats: ["diffusion", "variable-diffusion", "convection"],
-  claims: () => ({ order: 6, laws: ["constants", "order"], domains: ["sphere"], dimensions: [2] }),
+  claims: () => ({
+    order: 6,
+    laws: ["constants", "order"],
+    domains: ["sphere"],
+    matrixFree: true,
+    dimensions: [2],
+  }),
   discretise: async (context, options) =>
     (await import("./cubed/discretise.js")).discretise(context, options),
 };

@@ -27,6 +27,8 @@ describe("discretisations", () => {
       { stabilisation: "characteristics" },
     ],
     dg: [{}],
+    "rbf-pu": [],
+    "cubed-sphere": [],
     fvm: [{}],
     mixed: [{ order: 0 }],
   };
@@ -36,7 +38,7 @@ describe("discretisations", () => {
     const monotone = (name === "grid" && !stencil) || name === "fvm" || (mass === "lumped" && order === 1);
     return [
       ...["constants", "jacobian", "order"],
-      ...(["rbf-pu", "cubed-sphere"].includes(name) || stabilisation === "characteristics" ? [] : ["mass"]),
+      ...(stabilisation === "characteristics" ? [] : ["mass"]),
       ...(["grid", "fem", "mixed", "fvm"].includes(name) || (name === "dg" && variant === "sipg")
         ? ["quadratic-entropy"]
         : []),
@@ -46,11 +48,14 @@ describe("discretisations", () => {
 
   it.each(cases("discretisations", variants))("%s %s meets its claims", async (name, _, scheme, options) => {
     // Broken spaces are large on solids, and so are Voronoi cells: validation/ has those, and more options.
-    const flat = { ...scheme, claims: (given) => ({ ...scheme.claims(given), dimensions: [1, 2] }) };
-    const laws = await checkDiscretisation(["dg", "mixed", "fvm"].includes(name) ? flat : scheme, {
-      options,
-      runs: 12,
+    // It has the closed surfaces too.
+    const all = scheme.claims(scheme.options.parse(options));
+    const claims = () => ({
+      ...all,
+      domains: all.domains.filter((kind) => kind !== "surface"),
+      dimensions: ["dg", "mixed", "fvm"].includes(name) ? [1, 2] : all.dimensions,
     });
+    const laws = await checkDiscretisation({ ...scheme, claims }, { options, runs: 12 });
     expect(laws).toEqual(expect.arrayContaining(leastClaims(name, options)));
   });
 });

@@ -7,6 +7,9 @@ import { formatPoint, lengthOf, triple } from "./vectors.js";
 
 /** A gap with more sides than this is a hole in the surface, not a disagreement between fans. */
 const LONGEST_GAP = 14;
+/** So is what an edge spans, if it is this many times longer than the reach of some neighbours at both its ends. */
+const LONGEST_EDGE = 2.3;
+const REACH_NEIGHBOURS = 13;
 
 /** Oriented triangles in which no edge is run through twice in the same direction. */
 class Patchwork {
@@ -73,6 +76,10 @@ export function triangulate(cloud: PointCloud, cure: string): Int32Array {
   const fans = Array.from({ length: cloud.points.length / 3 }, (_, point) => fanOf(cloud, index, point));
   const proposes = (a: number, b: number, c: number): number =>
     Number(fans[a].some((pair) => pair[0] === b && pair[1] === c));
+  const boundaryNear = (point: number): MeshError =>
+    new MeshError(
+      `The points do not form a closed surface: it has a boundary near ${formatPoint(triple(cloud.points, point))}. ${cure}`,
+    );
   const work = new Patchwork(fans.length);
   for (const least of [3, 2, 1]) {
     fans.forEach((fan, a) => {
@@ -82,14 +89,18 @@ export function triangulate(cloud: PointCloud, cure: string): Int32Array {
   }
   for (let point = 0; point < fans.length; point++) {
     for (let gap = work.gapFrom(point); gap; gap = work.gapFrom(point)) {
-      if (gap.length > LONGEST_GAP) {
-        const place = formatPoint(triple(cloud.points, gap[0]));
-        throw new MeshError(
-          `The points do not form a closed surface: it has a boundary near ${place}. ${cure}`,
-        );
-      }
+      if (gap.length > LONGEST_GAP) throw boundaryNear(gap[0]);
       fill(work, cloud.points, gap);
     }
   }
+  const apart = (a: number, b: number): number =>
+    lengthOf(minus(triple(cloud.points, a), triple(cloud.points, b)));
+  const reaches = fans.map((_, point) =>
+    apart(point, index.nearest(triple(cloud.points, point), REACH_NEIGHBOURS)[REACH_NEIGHBOURS - 1]),
+  );
+  const rim = work.exits.findIndex((exits, from) =>
+    exits.some((to) => apart(from, to) > LONGEST_EDGE * Math.max(reaches[from], reaches[to])),
+  );
+  if (rim >= 0) throw boundaryNear(rim);
   return Int32Array.from(work.cells);
 }

@@ -7,7 +7,7 @@ import { weightAt, type Patch } from "./patches.js";
 import type { Rows } from "./rows.js";
 
 /** A chosen shape is raised by this factor at a time. */
-const SHARPENING = 1.3;
+const SHARPENING = 1.5;
 /** Of the estimate from the pivots, which is some hundred times below the true condition number. */
 const GOOD_CONDITION = 1e10;
 const WORST_CONDITION = 1e15;

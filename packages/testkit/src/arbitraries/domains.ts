@@ -1,10 +1,13 @@
 import { AXES, type DiscretisationClaims } from "@morphogen/core";
 import fc from "fast-check";
 import { decimals } from "./formulas.js";
+import { closedSurfaces } from "./surfaces.js";
 
 /** The `domain` of a model file, and how many coordinates its formulas have. */
 export interface DomainCase {
   readonly dimension: number;
+  /** It is a surface without a boundary. */
+  readonly closed?: boolean;
   readonly domain: { readonly type: string; readonly [option: string]: unknown };
 }
 
@@ -71,7 +74,7 @@ function round(type: string, dimension: number, spacings: fc.Arbitrary<number>):
   return spacings.map((spacing) => ({ dimension, domain: { type, radius: 1, spacing } }));
 }
 
-/** Small domains of about unit size: boxes, and unstructured meshes from the generators. */
+/** Small domains of about unit size: boxes, and unstructured meshes and closed surfaces from the generators. */
 export function meshes(options: DomainOptions = {}): fc.Arbitrary<DomainCase> {
   const { domains = ["box", "mesh"], dimensions = [1, 2, 3], weaklyAcute = false } = options;
   const kinds = domains.includes("box") ? dimensions.map((dimension) => boxes(dimension, options)) : [];
@@ -79,6 +82,7 @@ export function meshes(options: DomainOptions = {}): fc.Arbitrary<DomainCase> {
     if (dimensions.includes(2)) kinds.push(polygons(), round("disk", 2, decimals(0.3, 0.6)));
     if (dimensions.includes(3)) kinds.push(round("ball", 3, decimals(0.6, 0.8)));
   }
+  if (dimensions.includes(2)) kinds.push(...closedSurfaces(domains, weaklyAcute));
   if (kinds.length === 0)
     throw new RangeError(
       `The kit has no such domains: ${domains.join(", ")} in ${dimensions.join(", ")} dimensions`,

@@ -14,12 +14,12 @@ const ROUNDING = 1e-10;
 /** A few implicit Euler steps of any length, with output at each. */
 function models(
   bench: SchemeBench,
-  species: (dimension: number) => fc.Arbitrary<Record<string, SpeciesKeys>>,
+  species: (dimension: number, closed?: boolean) => fc.Arbitrary<Record<string, SpeciesKeys>>,
   report: Record<string, string>,
   needs: DomainNeeds = {},
 ): fc.Arbitrary<ModelFile> {
-  return bench.domains(needs).chain(({ dimension, domain }) =>
-    fc.tuple(species(dimension), fc.constantFrom(0.01, 1e-4, 1)).map(([keys, step]) => ({
+  return bench.domains(needs).chain(({ dimension, domain, closed }) =>
+    fc.tuple(species(dimension, closed), fc.constantFrom(0.01, 1e-4, 1)).map(([keys, step]) => ({
       domain,
       species: keys,
       discretisation: bench.slot,
@@ -62,12 +62,12 @@ export function assertKeepsConstants(scheme: Discretisation, options: LawOptions
     "closed",
     ...(bench.treats("boundary-value") ? [{ value: 0.7 }] : []),
   );
-  const species = (dimension: number): fc.Arbitrary<Record<string, SpeciesKeys>> =>
+  const species = (dimension: number, closed?: boolean): fc.Arbitrary<Record<string, SpeciesKeys>> =>
     fc.record({
       u: fc.record({
         diffusion: bench.diffusivities(dimension, "u"),
         initial: fc.constant(0.7),
-        boundary: walls,
+        boundary: closed ? fc.constant(undefined) : walls,
       }),
     });
   const cases = models(bench, species, { deviation: "maximum(abs(u - 0.7))" }, { walls: true }).map(
@@ -137,7 +137,7 @@ export function assertKeepsPositivity(scheme: Discretisation, options: LawOption
 /** The Jacobian of every term matches differences, on a coupled nonlinear model. */
 export function assertJacobianMatches(scheme: Discretisation, options: LawOptions = {}): Promise<void> {
   const bench = new SchemeBench(scheme, options);
-  const species = (dimension: number): fc.Arbitrary<Record<string, SpeciesKeys>> => {
+  const species = (dimension: number, closed?: boolean): fc.Arbitrary<Record<string, SpeciesKeys>> => {
     const [u, v] = ["u", "v"].map((name) =>
       transported(
         bench,
@@ -150,12 +150,12 @@ export function assertJacobianMatches(scheme: Discretisation, options: LawOption
       u: {
         ...first,
         reaction: "u^2*v - u",
-        boundary: bench.treats("boundary-flux") ? { influx: "1 - u*v" } : "closed",
+        boundary: !closed && bench.treats("boundary-flux") ? { influx: "1 - u*v" } : "closed",
       },
       v: {
         ...second,
         reaction: "sin(u) - v",
-        boundary: bench.treats("boundary-value") ? { value: "1 + x/4" } : "closed",
+        boundary: !closed && bench.treats("boundary-value") ? { value: "1 + x/4" } : "closed",
       },
     }));
   };

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { decimals } from "../arbitraries/formulas.js";
 import { demand, type LawOptions } from "../bench.js";
 import { SchemeBench } from "./scheme.js";
+import { manufacturedOnSurfaces } from "./surface-order.js";
 
 /** On meshes this coarse, the observed order is not yet the limit. */
 const ALLOWANCE = 0.35;
@@ -95,16 +96,21 @@ export async function assertConvergesAtOrder(
   options: LawOptions = {},
 ): Promise<void> {
   const bench = new SchemeBench(scheme, options);
-  for (const geometry of geometries(bench)) {
+  const flat = geometries(bench).map((geometry) => ({
+    modelOf: (shape: number, flows: boolean) => manufactured(bench, geometry, shape, flows),
+    runs: Math.ceil(MOST_RUNS / geometry.dimension ** 2),
+  }));
+  const curved = manufacturedOnSurfaces(bench).map((modelOf) => ({ modelOf, runs: 1 }));
+  for (const { modelOf, runs } of [...flat, ...curved]) {
     // A scheme that steps along the flow itself has an error in time, which refining space cannot remove.
     const stepsItself = await bench
       .explore(
-        manufactured(bench, geometry, 0, bench.treats("convection")),
+        modelOf(0, bench.treats("convection")),
         async (context) => "ownStep" in (await context.discretise()).capabilities,
       )
       .catch(() => false);
     const flows = bench.treats("convection") && !stepsItself;
-    const models = fc.noShrink(decimals(0, 1)).map((shape) => manufactured(bench, geometry, shape, flows));
+    const models = fc.noShrink(decimals(0, 1)).map((shape) => modelOf(shape, flows));
     const check = async (model: ModelFile): Promise<void> => {
       const { observed, error } = (await bench.solve(model)).summary.reports;
       demand(
@@ -112,6 +118,6 @@ export async function assertConvergesAtOrder(
         () => `the observed order is ${observed.toFixed(2)}, not ${bench.claims.order}.`,
       );
     };
-    await bench.assert("order", models, check, Math.ceil(MOST_RUNS / geometry.dimension ** 2));
+    await bench.assert("order", models, check, runs);
   }
 }

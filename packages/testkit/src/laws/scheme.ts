@@ -28,7 +28,8 @@ export class SchemeBench extends Bench {
   ) {
     super("discretisations", scheme, settings);
     const claims = scheme.claims?.(scheme.options?.parse(settings.options ?? {})) ?? LEAST_CLAIMS;
-    this.claims = { ...claims, laws: [...new Set([...LEAST_CLAIMS.laws, ...claims.laws])] };
+    const required = LEAST_CLAIMS.laws.filter((law) => !(law === "jacobian" && claims.matrixFree));
+    this.claims = { ...claims, laws: [...new Set([...required, ...claims.laws])] };
   }
 
   treats(feature: Feature): boolean {
