@@ -6,8 +6,10 @@ import type { Vector } from "@morphogen/wasm";
 /** The log mean has no derivative at zero, so cells with less than this share of a species' peak start further in. */
 const NEAR_ZERO = 1e-3;
 const PULL = 0.1;
-/** The least share of a fraction that one iteration leaves. */
+/** The least share of a fraction that one iteration leaves, unless it is below `DEEP`. */
 export const LEAST_KEPT = 0.1;
+const DEEP = 1e-12;
+const LEAST_FRACTION = 1e-290;
 const NEGATIVE = -1e-12;
 const DRIFT = 1e-6;
 
@@ -24,6 +26,14 @@ export function largestExcess(blocks: readonly Block[], { values }: Vector, tota
 
 export function lowestOf(block: Block, u: Vector): number {
   return blockOf(u, block).values.reduce((lowest, value) => Math.min(lowest, value), Infinity);
+}
+
+function limited(previous: number, next: number): number {
+  if (next >= LEAST_KEPT * previous) return Math.min(next, 1 + 2 * DRIFT);
+  if (!(previous > 0 && previous < DEEP)) return LEAST_KEPT * previous;
+  // A log mean can drain a fraction to 1e-100, which only Newton's step in ln u reaches in time.
+  const logarithmic = previous * Math.min(LEAST_KEPT, Math.exp((next - previous) / previous));
+  return Math.max(logarithmic, previous ** 1.5, LEAST_FRACTION);
 }
 
 function mixtureGuide(blocks: readonly Block[]): NewtonGuide {
@@ -46,13 +56,21 @@ function mixtureGuide(blocks: readonly Block[]): NewtonGuide {
       let largestLift = 0;
       for (const { start, size } of blocks) {
         for (let at = start; at < start + size; at++) {
-          const least = LEAST_KEPT * previous[at];
-          if (next[at] >= least) continue;
-          largestLift = Math.max(largestLift, least - next[at]);
-          next[at] = least;
+          const allowed = limited(previous[at], next[at]);
+          largestLift = Math.max(largestLift, Math.abs(allowed - next[at]));
+          next[at] = allowed;
         }
       }
       return largestLift;
+    },
+    // Near zero a log mean can draw in more of a species the more there is, which sends Newton the wrong way.
+    // From above it converges, so a fraction that falls short by far more than it holds is put there.
+    free({ values }, { values: residual }) {
+      for (const { start, size } of blocks) {
+        for (let at = start; at < start + size; at++) {
+          if (values[at] < -NEAR_ZERO * residual[at]) values[at] = Math.min(Math.sqrt(-residual[at]), PULL);
+        }
+      }
     },
   };
 }

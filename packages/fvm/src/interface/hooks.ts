@@ -51,7 +51,7 @@ export function interfaceHooks(
   return {
     guarantees: mixture.guarantees,
     newton: {
-      start: (guess) => mixture.newton.start(guess),
+      ...mixture.newton,
       limit: (previous, next) =>
         Math.max(mixture.newton.limit(previous, next), limitMesh(meshOf(previous), meshOf(next))),
     },

@@ -19,7 +19,7 @@ const ROUNDING = 1e-16;
 const NOISE = 1e-10;
 /** The factors are kept while the corrections are this small and fall this fast. */
 const REUSE = { below: 1e-2, rate: 0.02 };
-const MOST_ITERATIONS = 50;
+const MOST_ITERATIONS = 80;
 
 /**
  * Newton's method with the system's own start and limiter. It goes to rounding under any tolerance, since what
@@ -66,7 +66,11 @@ export class GuidedStage implements StageSolver {
       const sizes = sizesOf(system, stage.origin, x);
       const size = Math.max(...blockNorms(system, correction).map((norm, block) => norm / sizes[block]));
       const isSettled = size <= TOLERANCE || (isFresh && size <= NOISE && size >= last / 2);
-      if (isSettled && limited <= ROUNDING && this.isSolved(stage, x)) return;
+      if (isSettled && limited <= ROUNDING) {
+        if (this.isSolved(stage, x)) return;
+        stageResidual(system, this.terms, stage, x, correction);
+        if (limited > 0) guide.free?.(x, correction);
+      }
       if (isSettled || limited > TOLERANCE || size > REUSE.below || size > REUSE.rate * last)
         inverse = undefined;
       last = size;

@@ -10,7 +10,7 @@ type Setting = "line" | "interface" | "mesh";
 
 export interface MixtureLawOptions extends LawOptions {
   /** The law's options for these species, where they depend on them. `pairCoefficients` helps. */
-  optionsFor?(this: void, species: readonly string[]): fc.Arbitrary<Readonly<Record<string, unknown>>>;
+  readonly optionsFor?: (species: readonly string[]) => fc.Arbitrary<Readonly<Record<string, unknown>>>;
   /** On an interval, as one of two phases, and on triangles. @defaultValue all three */
   readonly settings?: readonly Setting[];
 }
