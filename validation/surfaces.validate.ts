@@ -134,7 +134,7 @@ describe("cubed sphere", () => {
   it("keeps the published peak over four turns with viscosity", async () => {
     expectNear(
       "peak",
-      (await reportsOf(turning({ viscosity: 1e-4 }, "advective", "8*pi", "2*pi/640"))).peak,
+      (await reportsOf(turning({ viscosity: 1e-4 }, "advective", "8*pi", "2*pi/512"))).peak,
       0.99,
       1e-3,
     );

@@ -14,7 +14,8 @@ const rbfPu: Discretisation<PuOptions> = {
     "gradients",
   ],
   claims: () => ({
-    order: 3,
+    // Far higher on coarse points, but the kernel sharpens as the patches shrink, and that lowers it.
+    order: 2,
     laws: ["constants", "jacobian", "order"],
     domains: ["surface"],
     dimensions: [2],

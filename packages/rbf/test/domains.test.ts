@@ -94,6 +94,7 @@ describe("point files", () => {
   it.each([
     [table(sphere.slice(0, 75)), /has a boundary near.*use a mesh and "fem"/],
     [table(sphere.slice(0, 12)), /12 points are too few/],
+    [`x y z\nNaN 0 1\n${table(sphere)}`, /a.xyz:2:1.*number for x, but found "NaN"/],
     [`${table(sphere)}\n1 2 oops`, /a.xyz:151:1.*number for z, but found "oops"/],
     [table(sphere.map((point) => [...point, 255, 0, 0])), /no normals. Name the columns/],
     [table(sphere.map((point) => [1, ...point])), /4 columns. Name them/],

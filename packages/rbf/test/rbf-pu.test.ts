@@ -122,7 +122,7 @@ describe("rbf-pu", () => {
 
   it("finds growing modes on a creased surface, and cures them if the shape is its own to choose", async () => {
     const octahedron = reading(
-      "OFF\n6 8 0\n1 0 0\n-1 0 0\n0 1 0\n0 -1 0\n0 0 0.7\n0.1 0 -1.3\n3 0 2 4\n3 2 1 4\n3 1 3 4\n3 3 0 4\n3 2 0 5\n3 1 2 5\n3 3 1 5\n3 5 3 0\n",
+      "OFF\n6 8 0\n1 0 0\n-1 0 0\n0 1 0\n0 -1 0\n0 0 0.3\n0.1 0 -0.5\n3 0 2 4\n3 2 1 4\n3 1 3 4\n3 3 0 4\n3 2 0 5\n3 1 2 5\n3 3 1 5\n3 5 3 0\n",
     );
     const domain = { type: "file", path: "a.off", refine: 3 };
     const more = {
@@ -132,7 +132,7 @@ describe("rbf-pu", () => {
     };
     const noise = { u: { diffusion: 1, initial: "random()" } };
     expect((await reportsOf(onSphere(0, pu(), noise, more), octahedron)).spread).toBeLessThan(0.2);
-    expect(await refusalOf(onSphere(0, pu({ shape: 0.7 }), noise, more), octahedron)).toMatch(
+    expect(await refusalOf(onSphere(0, pu({ shape: 0.4 }), noise, more), octahedron)).toMatch(
       /mode that grows near.*Raise "shape"/,
     );
   });

@@ -46,7 +46,8 @@ function readTable(scanner: Scanner): RawCloud {
   const decimal = (field: string): string => field.replace(",", ".");
   const numbersIn = ({ text }: Row): number =>
     fieldsOf(text, separator).filter((field) => DECIMAL.test(decimal(field))).length;
-  const first = rows.findIndex((row) => !isComment(row) && numbersIn(row) >= 3);
+  // Two numbers are enough, so that a damaged first row is refused and not taken for a heading.
+  const first = rows.findIndex((row) => !isComment(row) && numbersIn(row) >= 2);
   if (first < 0) throw scanner.error("The file has no rows of three numbers, x, y and z.", 0);
 
   const headings = rows
