@@ -1,5 +1,7 @@
 packages:
   - .
   - packages/*
+ignoredBuiltDependencies:
+  - msgpackr-extract
 onlyBuiltDependencies:
   - esbuild

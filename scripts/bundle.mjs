@@ -10,6 +10,7 @@ export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 export const ENTRY_POINTS = {
   cli: "packages/cli/src/main.ts",
   index: "packages/cli/src/index.ts",
+  "job-thread": "packages/cli/src/job-thread.ts",
   tsyringe: "packages/cli/src/tsyringe.ts",
   testkit: "packages/testkit/src/index.ts",
 };
@@ -50,8 +51,8 @@ export async function bundle(outdir) {
     format: "esm",
     platform: "node",
     target: "node20",
-    // jiti loads its compiler from its own folder, and users' tests must share fast-check with the kit.
-    external: ["jiti", "fast-check"],
+    // jiti, piscina and BullMQ load files from their own folders, and users' tests must share fast-check with the kit.
+    external: ["jiti", "piscina", "bullmq", "ioredis", "fast-check"],
     // The CommonJS dependencies call require for Node's own modules.
     banner: {
       js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',

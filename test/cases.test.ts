@@ -18,5 +18,6 @@ it.for(readdirSync(folder).filter((name) => name.endsWith(".yaml")))("%s", async
     services: { pluginLoader },
   });
   expect(summary.error).toBeUndefined();
-  expect(summary.expectations.length).toBeGreaterThan(0);
+  // A sweep holds each of its runs to the expectations.
+  expect(summary.expectations?.length ?? summary.results.finished).toBeGreaterThan(0);
 });

@@ -7,14 +7,14 @@ import { filesIn } from "./support/docs.js";
 import { solve } from "./support/solve.js";
 import { scratchFolder } from "./support/tools.js";
 
-const models = ["model-file.md", "studies.md", "model-reduction.md"].flatMap((page) =>
+const models = ["model-file.md", "studies.md", "model-reduction.md", "sweeps.md"].flatMap((page) =>
   Object.entries(filesIn(page)).map(([name, text]) => [page, name, text]),
 );
 
 it.each(models)("%s: %s meets its expectations", async (_, __, text) => {
   const { summary } = await solve(text);
   expect(summary.error).toBeUndefined();
-  expect(summary.expectations.length).toBeGreaterThan(0);
+  expect(summary.expectations?.length ?? summary.results.finished).toBeGreaterThan(0);
 });
 
 it("the README's model makes a pattern", async () => {

@@ -15,6 +15,7 @@ function need(context, name, command, args) {
 }
 
 export const needMeshio = (context) => need(context, "python3-meshio", PYTHON, ["-c", "import meshio"]);
+export const needRedis = (context) => need(context, "Redis", "redis-server", ["--version"]);
 export const needChromium = (context) => need(context, "Chromium", "chromium", ["--version"]);
 
 /** A folder with these files, which is removed when the running test ends. */

@@ -1,4 +1,6 @@
+import { join } from "node:path";
 import {
+  JOURNAL_FILE,
   check as checkSource,
   type CheckResult,
   decodeText,
@@ -11,6 +13,7 @@ import {
   type Services,
 } from "@morphogen/core";
 import { defaultPlugins } from "@morphogen/preset";
+import { threadEngine } from "./engines/threads.js";
 import { nodeFiles } from "./services/files.js";
 import { nodePluginLoader } from "./services/plugin-loader.js";
 import { openResultFolder } from "./services/result-folder.js";
@@ -31,6 +34,15 @@ export interface RunOptions extends CheckOptions {
   readonly resume?: boolean;
   /** Stops the run after its present step, with a checkpoint. */
   readonly signal?: AbortSignal;
+  /**
+   * The worker threads of a sweep. Objects cannot be sent to a thread, so with `plugins`, or with `services` other
+   * than `logger` and `progress`, there is one. @defaultValue the number of cores
+   */
+  readonly threads?: number;
+  /** Does only this part of a sweep. `index` counts from 0. */
+  readonly shard?: { readonly index: number; readonly count: number };
+  /** The result folders of shards, whose runs are taken over. */
+  readonly merge?: readonly string[];
 }
 
 /** A plugin, so that the model's own plugins can replace these services too. */
@@ -49,15 +61,31 @@ export async function sourceOf(
   return { text: decodeText(await (services?.files ?? nodeFiles).read(model), model), file: model };
 }
 
+/** Whether another thread could do without the objects in these options, since they only print. */
+function canTravel({ plugins = [], services = {} }: RunOptions): boolean {
+  const onlyPrints = (own: object = {}): boolean =>
+    Object.keys(own).every((name) => name === "logger" || name === "progress");
+  const onlyServes = (plugin: Plugin): boolean =>
+    Object.keys(plugin).every((key) => key === "name" || key === "services");
+  return onlyPrints(services) && plugins.every((plugin) => onlyServes(plugin) && onlyPrints(plugin.services));
+}
+
+async function journalIn(folder: string): Promise<{ file: string; text: string }> {
+  const file = join(folder, JOURNAL_FILE);
+  return { file, text: decodeText(await nodeFiles.read(file), file) };
+}
+
 /**
  * Solves a model, given as an object or as the path of a model file. Throws `InputError` for bad input.
  * A solve that fails, or misses an expectation, is an outcome whose `summary.status` is `failed`.
  */
 export async function run(model: ModelFile | string, options: RunOptions = {}): Promise<Outcome> {
-  const { out, plugins = [], ...rest } = options;
+  const { out, plugins = [], threads, merge, ...rest } = options;
+  const engine = { name: "threads", services: { jobs: threadEngine(canTravel(options) ? threads : 1) } };
   return execute(await sourceOf(model, options), {
     ...rest,
-    plugins: [...builtInPlugins, ...plugins],
+    plugins: [...builtInPlugins, engine, ...plugins],
+    merge: merge && (await Promise.all(merge.map(journalIn))),
     folder:
       out === undefined ? undefined : () => Promise.resolve(openResultFolder(out, options.resume ?? false)),
   });

@@ -3,6 +3,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import type { CheckFlags } from "./commands/check.js";
 import type { ListFlags } from "./commands/list.js";
 import type { RunFlags } from "./commands/run.js";
+import type { WorkerFlags } from "./commands/worker.js";
 import { BAD_INPUT } from "./exit-status.js";
 import { installation } from "./installation.js";
 
@@ -17,6 +18,13 @@ const pluginOption = (): Option =>
 function positiveInteger(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Give a whole number, 1 or more.");
   return Number(text);
+}
+
+function shard(text: string): { index: number; count: number } {
+  const [, part, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).map(Number);
+  if (!(part >= 1 && part <= count))
+    throw new InvalidArgumentError("Give i/N with i from 1 to N, such as 2/8.");
+  return { index: part - 1, count };
 }
 
 function createProgram(): Command {
@@ -37,6 +45,9 @@ function createProgram(): Command {
     .option("--json", "print the summary alone, as JSON")
     .option("--resume", "go on from the checkpoint in the result folder")
     .option("--threads <count>", "use at most this many threads", positiveInteger)
+    .option("--redis <url>", "send a sweep's runs to the workers of this Redis")
+    .option("--shard <i/N>", "do only part i of N of a sweep", shard)
+    .option("--merge <folder...>", "take over the finished runs of these shards")
     .action(async (file: string, flags: RunFlags) =>
       (await import("./commands/run.js")).runModel(file, flags),
     );
@@ -71,6 +82,18 @@ function createProgram(): Command {
     .action(async (file: string | undefined, flags: ListFlags) =>
       (await import("./commands/schema.js")).printSchema(file, flags),
     );
+  program
+    .command("worker")
+    .description("do the runs of sweeps that are sent through Redis")
+    .requiredOption("--redis <url>", "the Redis to serve")
+    .addOption(pluginOption())
+    .option(
+      "--lease <seconds>",
+      "hand a run to another worker after this long a silence",
+      positiveInteger,
+      60,
+    )
+    .action(async (flags: WorkerFlags) => (await import("./commands/worker.js")).runWorker(flags));
   program
     .command("new")
     .description("start a package of your own: morphogen new plugin FOLDER")

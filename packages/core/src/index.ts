@@ -20,3 +20,5 @@ export { roundingLevels } from "./system/rounding.js";
 export { decodeArchive, describeDifferences, encodeArchive } from "./archive.js";
 export { hashBytes, hashFormula } from "./hash.js";
 export { checkFreeParameter } from "./resolve/free-parameter.js";
+export { runJob } from "./run/job.js";
+export { JOURNAL_FILE } from "./run/journal.js";

@@ -5,9 +5,10 @@ import { increment, peakTime } from "./diagnostics/increment.js";
 import { simulate } from "./simulate.js";
 import { stability } from "./stability/index.js";
 import { steady } from "./steady/index.js";
+import { sweep } from "./sweep/index.js";
 
 export const studiesPlugin: Plugin = {
   name: "@morphogen/studies",
-  studies: [simulate, steady, stability, converge],
+  studies: [simulate, steady, stability, converge, sweep],
   diagnostics: [increment, peakTime, mode, wavelength],
 };

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join, parse } from "node:path";
 import type { Summary } from "@morphogen/core";
 import { FAILED, INTERRUPTED } from "../exit-status.js";
-import { run } from "../library.js";
+import { builtInPlugins, run, type RunOptions } from "../library.js";
 import { terminalServices } from "../services/terminal.js";
 import { columns } from "./columns.js";
 import { findModel } from "./examples.js";
@@ -13,6 +13,10 @@ export interface RunFlags {
   readonly set?: readonly string[];
   readonly json?: boolean;
   readonly resume?: boolean;
+  readonly threads?: number;
+  readonly shard?: RunOptions["shard"];
+  readonly merge?: readonly string[];
+  readonly redis?: string;
 }
 
 /** `npm` and `npx` pass on the Ctrl-C that the terminal has already sent, so a quick second one is an echo. */
@@ -65,15 +69,29 @@ export async function runModel(name: string, flags: RunFlags): Promise<void> {
   const out = flags.out ?? join("results", parse(file).name);
   const services = terminalServices(process.stderr);
   const signal = abortOnInterrupt((message) => services.logger.info(message));
+  const { redis: url, threads, shard, merge } = flags;
+  const jobs =
+    url === undefined
+      ? undefined
+      : await (
+          await import("../engines/redis.js")
+        ).redisEngine({ url, plugins: builtInPlugins, logger: services.logger });
   // As a plugin, so that the model's own plugins may replace the logger.
   const options = {
     out,
     resume: flags.resume,
     set: parseSettings(flags.set),
     signal,
+    threads,
+    shard,
+    merge,
+    services: jobs && { jobs },
     plugins: [{ name: "terminal", services }],
   };
-  const { summary } = await run(file, options).finally(() => services.progress.finish());
+  const { summary } = await run(file, options).finally(() => {
+    services.progress.finish();
+    jobs?.close();
+  });
   if (summary.error) console.error(`error: ${summary.error}`);
   console.log(flags.json ? JSON.stringify(summary, null, 2) : describeSummary(summary, out));
   if (summary.status !== "ok") process.exitCode = signal.aborted ? INTERRUPTED : FAILED;

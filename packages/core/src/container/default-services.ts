@@ -21,6 +21,11 @@ export const SILENCE: Services["logger"] = { info: ignore, warn: ignore };
 export const DEFAULT_SERVICES: Partial<Services> = {
   logger: SILENCE,
   progress: { update: ignore, finish: ignore },
+  jobs: {
+    async run(batch) {
+      for (const job of batch.jobs) if (!batch.signal?.aborted) await batch.deliver(await batch.runHere(job));
+    },
+  },
   random: { stream: randomStream },
   files: {
     resolve: (path) => path,

@@ -7,6 +7,7 @@ export const EXTENSION_POINTS: Readonly<Record<ExtensionPoint, string>> = {
   domains: "domain",
   discretisations: "discretisation",
   integrators: "integrator",
+  estimators: "estimator",
   studies: "study",
   costFunctionals: "cost functional",
   reducers: "reducer",
@@ -25,6 +26,7 @@ export const SERVICE_NAMES: readonly (keyof Services)[] = [
   "linearSolver",
   "stepControl",
   "pluginLoader",
+  "jobs",
 ];
 
 /** The container's key for each extension point and service. Two copies of this package agree on them. */

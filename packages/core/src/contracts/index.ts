@@ -1,9 +1,11 @@
+export type * from "./adaptivity.js";
 export type * from "./contribution.js";
 export type * from "./cost.js";
 export type * from "./diagnostic.js";
 export type * from "./discretisation.js";
 export type * from "./fields.js";
 export type * from "./integrator.js";
+export type * from "./jobs.js";
 export type * from "./kinetics.js";
 export * from "./model.js";
 export type * from "./output.js";

@@ -40,6 +40,26 @@ export interface Plot {
   }[];
 }
 
+/** A small picture: three bytes for each pixel, from the top left, in base 64. */
+export interface Miniature {
+  readonly width: number;
+  readonly height: number;
+  readonly rgb: string;
+  /** The difference between the values that its two end colours stand for. */
+  readonly spread: number;
+}
+
+/** A plane of two parameters, with a number or a picture at each point; `y` varies fastest. */
+export interface Tiling {
+  /** It is written as `NAME.png`. */
+  readonly name: string;
+  readonly title: string;
+  readonly x: { readonly label: string; readonly values: readonly string[] };
+  readonly y: { readonly label: string; readonly values: readonly string[] };
+  readonly values?: readonly (number | null)[];
+  readonly pictures?: readonly (Miniature | null)[];
+}
+
 export interface Expectation {
   readonly report: string;
   readonly expected: number;
@@ -79,6 +99,7 @@ export interface Outcome {
   readonly final?: Frame;
   readonly tables: readonly Table[];
   readonly plots: readonly Plot[];
+  readonly tilings?: readonly Tiling[];
   readonly files: Readonly<Record<string, string | Uint8Array>>;
   /** The resolved model file. */
   readonly modelText: string;
@@ -101,6 +122,8 @@ export interface Writer extends Contribution {
   /** Whether it is used when the model file lists no formats. */
   readonly byDefault?: boolean;
   open(context: WriterContext): Awaitable<WriterSession>;
+  /** Draws a frame small, for a contact sheet. */
+  miniature?(frame: Frame): Awaitable<Miniature | undefined>;
 }
 
 export interface FieldSource {

@@ -1,4 +1,5 @@
 import type { LinearSolver } from "@morphogen/linalg";
+import type { JobEngine } from "./jobs.js";
 import type { Plugin } from "./plugin.js";
 import type { StepControl } from "./integrator.js";
 
@@ -41,4 +42,5 @@ export interface Services {
   readonly linearSolver: LinearSolver;
   readonly stepControl: StepControl;
   readonly pluginLoader: PluginLoader;
+  readonly jobs: JobEngine;
 }

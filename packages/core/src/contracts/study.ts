@@ -2,11 +2,13 @@ import type { Expr } from "@morphogen/expr";
 import type { Domain } from "@morphogen/mesh";
 import type { Vector } from "@morphogen/wasm";
 import type { KeyPath } from "../errors.js";
+import type { AdaptSettings } from "./adaptivity.js";
 import type { Awaitable, Choice, Contribution, Json } from "./contribution.js";
 import type { Discretisation } from "./discretisation.js";
-import type { Step, TimeIntegrator, TimeSettings } from "./integrator.js";
+import type { Snapshot, Step, TimeIntegrator, TimeSettings } from "./integrator.js";
+import type { Job, JobResult, Journal } from "./jobs.js";
 import type { Model, ModelBindings } from "./model.js";
-import type { Plot, Table, Writer } from "./output.js";
+import type { Plot, Summary, Table, Tiling, Writer } from "./output.js";
 import type { ExtensionPoint, ExtensionPoints, Slot } from "./plugin.js";
 import type { Services } from "./services.js";
 import type { System } from "./system.js";
@@ -14,6 +16,7 @@ import type { System } from "./system.js";
 /** A model file after resolution: every name is known and every choice is made. */
 export interface Problem {
   readonly title?: string;
+  readonly seed: number;
   readonly model: Model;
   readonly bindings: ModelBindings;
   readonly domain: Domain;
@@ -22,6 +25,7 @@ export interface Problem {
   readonly discretisation: Choice<Discretisation>;
   /** Absent for a steady problem. */
   readonly time?: TimeSettings & { readonly integrator: Choice<TimeIntegrator> };
+  readonly adapt?: AdaptSettings;
   readonly study: Choice<Study>;
   readonly output: { readonly every?: number; readonly writers: readonly Writer[] };
 }
@@ -54,10 +58,33 @@ export interface StartOptions {
   onStep?(step: Step): void;
 }
 
+/** A part of a run with a system of its own. Its span is the `time` of the problem that was discretised. */
+export interface Segment {
+  readonly system: System;
+  /** In place of the system's initial state. */
+  readonly initial?: Vector;
+  /** All that `restore` needs to make the same system again. Checkpoints hold it. */
+  readonly memento?: Snapshot;
+}
+
+/** Supplies the parts of a run, one after another. The run disposes of each system but the last. */
+export interface Segments {
+  /** The first segment, or the one that follows a run which has reached the end of its own. */
+  next(previous?: Run): Awaitable<Segment>;
+  restore(memento: Snapshot): Awaitable<Segment>;
+}
+
 export interface StudyContext {
   readonly problem: Problem;
   readonly services: Services;
   readonly signal?: AbortSignal;
+  /** A study of many jobs does only those whose number leaves `index` when divided by `count`. */
+  readonly shard?: { readonly index: number; readonly count: number };
+  /** The model file with some keys changed, for `services.jobs`. */
+  job(id: number, changes: Readonly<Record<string, Json>>): Job;
+  runJob(job: Job): Promise<JobResult>;
+  /** With `--resume` it has the entries of the earlier call. It refuses those of another model. */
+  openJournal(): Promise<Journal>;
   /** Resolves the same file again with some keys changed; `time.step` is one such key. */
   vary(changes: Readonly<Record<string, Json>>): Promise<Problem>;
   /** Resolves one of the study's options as a formula in the names of the model. `key` is relative to the slot. */
@@ -77,7 +104,7 @@ export interface StudyContext {
   /** The reports on a state, without writing anything. */
   evaluateReports(system: System, t: number, u: Vector, values?: ReportValues): ReportValues;
   /** Runs `problem.time` to its end, with reports, frames and checkpoints. */
-  simulate(system: System, problem?: Problem): Promise<Run>;
+  simulate(system: System | Segments, problem?: Problem): Promise<Run>;
   /** Evaluates the reports on a state and writes it out. The last call gives the final values. */
   record(system: System, t: number, u: Vector, values?: ReportValues): Promise<void>;
 }
@@ -87,6 +114,11 @@ export interface StudyResult {
   readonly results?: Readonly<Record<string, Json>>;
   readonly tables?: readonly Table[];
   readonly plots?: readonly Plot[];
+  readonly tilings?: readonly Tiling[];
+  /** Why the study has failed, although it has something to show. */
+  readonly failure?: string;
+  /** What was done in jobs, for the summary. */
+  readonly work?: Omit<Summary["stats"], "seconds">;
   /** Other files for the result folder, by name. */
   readonly files?: Readonly<Record<string, string | Uint8Array>>;
 }
@@ -94,6 +126,10 @@ export interface StudyResult {
 export interface Study<Options = unknown> extends Contribution<Options> {
   /** The names that it passes to `record`. */
   readonly reportNames?: readonly string[];
+  /** For a study that only runs another, or the default one. The reports and `expect` then belong to those runs. */
+  delegate?(options: Options): Slot | undefined;
+  /** It follows `problem.adapt`. The core refuses that key under any other study. */
+  readonly adapts?: boolean;
   /** Throws `InputError` for a problem that it cannot study, before any work is done. */
   check?(problem: Problem, options: Options): void;
   run(context: StudyContext, options: Options): Awaitable<StudyResult>;

@@ -8,6 +8,7 @@ import { checkAgainst } from "../schema/check.js";
 import { modelFileSchema, namesSchema } from "../schema/model-file.js";
 import { isRecord } from "../source/changes.js";
 import { atKeySync } from "../source/format-error.js";
+import { resolveAdapt } from "./adapt.js";
 import { declareNames } from "./declarations.js";
 import { resolveDomain } from "./domain.js";
 import { Measures } from "./measures.js";
@@ -85,12 +86,15 @@ export async function resolveProblem(
       : resolveTransport({ resolver, domain, species: declarations.species }, file.transport);
   const studySlot = required(file.study ?? scope.defaults?.study(file.time !== undefined), "study");
   const study = resolver.choose("studies", studySlot, ["study"]);
+  const delegate = study.contribution.delegate?.(study.options);
   const plan = resolveReports(file, {
     vocabulary,
     measures,
     domain,
     kinetics: declarations.kinetics,
-    study: study.contribution,
+    study: delegate
+      ? resolver.choose("studies", delegate, ["study", "study"]).contribution
+      : study.contribution,
   });
   declarations.checkUnused();
 
@@ -106,8 +110,10 @@ export async function resolveProblem(
     ["time", "integrator"],
     () => time?.integrator.contribution.prepare?.(stated) ?? stated,
   );
+  // A mesh that adapts does not stay a box.
+  const shape = file.adapt ? { ...domain, box: undefined } : domain;
   const schemeSlot = required(
-    file.discretisation ?? scope.defaults?.discretisation(model, domain),
+    file.discretisation ?? scope.defaults?.discretisation(model, shape),
     "discretisation",
   );
   const discretisation = resolver.choose("discretisations", schemeSlot, ["discretisation"]);
@@ -125,12 +131,14 @@ export async function resolveProblem(
 
   const problem: ResolvedProblem = {
     title: file.title,
+    seed: file.seed,
     model,
     bindings: { inputs: vocabulary.inputs, functions: vocabulary.functions, transport: transport?.law },
     domain,
     domainParameters,
     discretisation,
     time,
+    adapt: file.adapt && resolveAdapt(resolver, file.adapt, { domain, time, discretisation, study }),
     study,
     output: { every, writers },
     plan,

@@ -7,7 +7,7 @@ import type {
   StudyResult,
   Summary,
 } from "../contracts/index.js";
-import { SolveError } from "../errors.js";
+import { InputError, SolveError } from "../errors.js";
 import type { ReportPlan } from "../resolve/reports.js";
 import type { ModelSource } from "../source/document.js";
 import { withModel, type LoadOptions } from "./load.js";
@@ -46,11 +46,15 @@ function describeMisses(expectations: readonly Expectation[]): string | undefine
 
 async function runStudy(loaded: Loaded, options: SessionOptions): Promise<Outcome> {
   const { problem, scope } = loaded;
+  const { contribution } = problem.study;
+  if ((options.shard || options.merge) && !contribution.delegate)
+    throw new InputError("Only a sweep has shards.", { path: ["study"] });
   const session = new Session(loaded, options);
   let result: StudyResult = {};
   let failure: string | undefined;
   try {
-    result = (await problem.study.contribution.run(session, problem.study.options)) ?? {};
+    result = (await contribution.run(session, problem.study.options)) ?? {};
+    failure = result.failure;
   } catch (error) {
     if (!SolveError.is(error) && !(error instanceof NumericalError)) throw error;
     failure = error.message;
@@ -58,7 +62,8 @@ async function runStudy(loaded: Loaded, options: SessionOptions): Promise<Outcom
   const seconds = (performance.now() - problem.clockStart) / 1000;
 
   const reports = session.recorder.latest?.reports ?? {};
-  const expectations = failure === undefined ? judge(problem.plan.expect, reports) : [];
+  const expectations =
+    failure === undefined && !contribution.delegate ? judge(problem.plan.expect, reports) : [];
   const error = failure ?? describeMisses(expectations);
   for (const [name, value] of Object.entries(reports)) {
     if (!Number.isFinite(value)) scope.services.logger.warn(`The report ${name} is ${value}.`);
@@ -72,7 +77,7 @@ async function runStudy(loaded: Loaded, options: SessionOptions): Promise<Outcom
     ...(expectations.length > 0 && { expectations }),
     warnings: scope.warnings,
     choices: session.choices,
-    stats: { unknowns: session.unknowns, ...session.steps, seconds },
+    stats: { unknowns: session.unknowns, ...session.steps, ...result.work, seconds },
     ...(result.results && { results: result.results }),
   };
   const { tables = [], plots = [], files = {} } = result;
@@ -82,6 +87,7 @@ async function runStudy(loaded: Loaded, options: SessionOptions): Promise<Outcom
     final: session.finalFrame(),
     tables,
     plots,
+    tilings: result.tilings,
     files,
     modelText: problem.text(),
   };

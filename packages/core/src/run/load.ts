@@ -69,7 +69,13 @@ export function withModel<Result>(
 ): Promise<Result> {
   const { file } = source;
   return withDocument(source, options, async (scope, data) =>
-    work({ scope, data, file, problem: await resolveProblem(scope, data, file) }),
+    work({
+      scope,
+      data,
+      file,
+      surroundings: { plugins: options.plugins, services: options.services },
+      problem: await resolveProblem(scope, data, file),
+    }),
   );
 }
 

@@ -1,15 +1,20 @@
 import type { Expr } from "@morphogen/expr";
 import { Arena, type Vector } from "@morphogen/wasm";
-import type { Scope } from "../container/scope.js";
+import type { Scope, ScopeOptions } from "../container/scope.js";
 import type {
   Choice,
   ExtensionPoint,
   ExtensionPoints,
   Slot,
   Frame,
+  Job,
+  JobResult,
+  Journal,
   Json,
   Problem,
   ReportValues,
+  Segment,
+  Segments,
   Services,
   StartOptions,
   StudyContext,
@@ -24,9 +29,11 @@ import { atKey } from "../source/format-error.js";
 import { nonFiniteBlocks } from "../system/blocks.js";
 import { breakpointsOf } from "./breakpoints.js";
 import { DiffusivityGuard } from "./diffusivity-guard.js";
+import { runJob } from "./job.js";
+import { openJournal, type JournalSource } from "./journal.js";
 import { Recorder, type FolderSource } from "./recorder.js";
 import { Reporter } from "./reporter.js";
-import { Simulation } from "./simulation.js";
+import { Simulation, type Leg } from "./simulation.js";
 import { TimeRun } from "./time-run.js";
 
 const SCHEME = ["discretisation"];
@@ -38,6 +45,10 @@ export interface SessionOptions {
   readonly resume?: boolean;
   /** Aborting it stops the run at its last good state, with a checkpoint. */
   readonly signal?: AbortSignal;
+  /** Do only this part of a sweep. `index` counts from 0. */
+  readonly shard?: StudyContext["shard"];
+  /** The journals of other parts, whose runs are then not done again. */
+  readonly merge?: readonly JournalSource[];
 }
 
 /** A model file, resolved, with all that is needed to resolve it again. */
@@ -46,6 +57,8 @@ export interface Loaded {
   readonly data: unknown;
   readonly file?: string;
   readonly problem: ResolvedProblem;
+  /** The plugins and services of the call, without the model's own. */
+  readonly surroundings: ScopeOptions;
 }
 
 /** What follows the states of one system. */
@@ -54,6 +67,11 @@ interface Watchers {
   /** Made on first use, since the reports need not fit a system that a study derives for itself. */
   reporter?: Reporter;
   readonly guard: DiffusivityGuard;
+}
+
+function timeOf({ time }: Problem): NonNullable<Problem["time"]> {
+  if (!time) throw new InputError('This study needs "time", with an end.', { path: ["study"] });
+  return time;
 }
 
 /** What a study works with during one call. */
@@ -68,6 +86,8 @@ export class Session implements StudyContext {
   private readonly watchers = new WeakMap<System, Watchers>();
   private readonly runs: TimeRun[] = [];
   private last?: { readonly system: System; readonly t: number; readonly u: Vector };
+  /** Systems of past segments, kept while they may hold the final frame. */
+  private retired: System[] = [];
 
   constructor(
     private readonly loaded: Loaded,
@@ -102,6 +122,31 @@ export class Session implements StudyContext {
   vary(changes: Readonly<Record<string, Json>>): Promise<Problem> {
     const { scope, data, file } = this.loaded;
     return resolveProblem(scope, applyChanges(data, changes), file);
+  }
+
+  get shard(): StudyContext["shard"] {
+    return this.options.shard;
+  }
+
+  job(id: number, changes: Readonly<Record<string, Json>>): Job {
+    return { id, description: applyChanges(this.loaded.data, changes) as Json, file: this.loaded.file };
+  }
+
+  runJob(job: Job): Promise<JobResult> {
+    return runJob(job, { ...this.loaded.surroundings, signal: this.signal });
+  }
+
+  openJournal(): Promise<Journal> {
+    // Unlike a checkpoint, a journal holds finished results, which depend on these keys too.
+    const { report, expect, time } = this.loaded.data as Record<string, unknown>;
+    const more = Object.entries({ report, expect, time }).map(
+      ([key, value]) => [key, JSON.stringify(value ?? null)] as const,
+    );
+    return openJournal(
+      () => this.recorder.folder(),
+      { ...this.problem.fingerprint(), ...Object.fromEntries(more) },
+      this.options,
+    );
   }
 
   formula(text: string | number, key: KeyPath): Expr {
@@ -143,8 +188,7 @@ export class Session implements StudyContext {
   }
 
   start(system: System, problem: Problem = this.watch(system).problem, options: StartOptions = {}): TimeRun {
-    const { time } = problem;
-    if (!time) throw new InputError('This study needs "time", with an end.', { path: ["study"] });
+    const time = timeOf(problem);
     const watchers = this.watch(system);
     const run = new TimeRun({
       system,
@@ -166,19 +210,31 @@ export class Session implements StudyContext {
     return run;
   }
 
-  async simulate(system: System, given: Problem = this.watch(system).problem): Promise<TimeRun> {
-    const run = this.start(system, given);
-    const simulation = new Simulation({
-      run,
-      problem: { ...this.problem, ...given },
-      time: run.time,
+  simulate(subject: System | Segments, given?: Problem): Promise<TimeRun> {
+    const single = "arena" in subject;
+    const problem = { ...this.problem, ...(given ?? (single ? this.watch(subject).problem : {})) };
+    const segments: Segments = single
+      ? { next: () => ({ system: subject }), restore: () => ({ system: subject }) }
+      : subject;
+    const begin = ({ system, initial, memento }: Segment): Leg => ({
+      run: this.start(system, single ? problem : undefined, { initial }),
+      reporter: this.reporterOf(system),
+      memento,
+    });
+    return new Simulation({
+      problem,
+      time: timeOf(problem),
       scope: this.loaded.scope,
       recorder: this.recorder,
-      reporter: this.reporterOf(system),
-      record: (t, u) => this.record(system, t, u),
-    });
-    await simulation.complete(this.options.resume ?? false);
-    return run;
+      open: async (memento) => begin(await (memento ? segments.restore(memento) : segments.next())),
+      follow: async ({ run, reporter }) => {
+        const leg = begin(await segments.next(run));
+        leg.reporter.restore(reporter.save());
+        this.retire(run.system);
+        return leg;
+      },
+      record: ({ system }, t, u) => this.record(system, t, u),
+    }).complete(this.options.resume ?? false);
   }
 
   evaluateReports(system: System, t: number, u: Vector, values?: ReportValues): ReportValues {
@@ -212,6 +268,12 @@ export class Session implements StudyContext {
       discretise,
     };
     return contribution.discretise({ model, bindings, domain, time, ...surroundings }, options);
+  }
+
+  private retire(system: System): void {
+    const all = [...this.retired, system];
+    this.retired = all.filter((other) => other === this.last?.system);
+    for (const other of all) if (other !== this.last?.system) other.arena.dispose();
   }
 
   private reporterOf(system: System): Reporter {

@@ -4,6 +4,7 @@ import { plotFigure } from "../drawing/plot-figure.js";
 import { figureAsSvg } from "../drawing/svg-canvas.js";
 import { escapeMarkup, formatNumber } from "../text.js";
 import { isSteady, subjectsOf } from "../views/subjects.js";
+import { tilingFigure } from "../views/tiling-figure.js";
 import { PLAYER_SCRIPT, STYLE } from "./assets.js";
 import type { Still } from "./film.js";
 import { renderFacts, renderReports, renderTable } from "./tables.js";
@@ -73,7 +74,11 @@ export function renderPage(outcome: Outcome, stills: readonly Still[], courses: 
   const { summary } = outcome;
   const title = escapeMarkup(summary.title ?? "Morphogen run");
   const findings =
-    renderFacts(summary.results ?? {}) + gallery(outcome.plots.map((plot) => plotFigure(plot, PLOT_WIDTH)));
+    renderFacts(summary.results ?? {}) +
+    gallery([
+      ...outcome.plots.map((plot) => plotFigure(plot, PLOT_WIDTH)),
+      ...(outcome.tilings ?? []).map(tilingFigure),
+    ]);
   const body = [
     renderHeader(title, summary),
     section(

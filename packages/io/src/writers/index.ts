@@ -12,6 +12,7 @@ export const writers: readonly Writer[] = [
     description: "A picture of each species at the end",
     byDefault: true,
     open: async (context) => (await import("./png.js")).openPng(context),
+    miniature: async (frame) => (await import("../views/tiling-figure.js")).miniatureOf(frame),
   },
   {
     name: "html",

@@ -7,6 +7,7 @@ import { followCourses } from "../views/courses.js";
 import { mapFigure } from "../views/map-figure.js";
 import { profileOf } from "../views/profile.js";
 import { isSteady, type Subject, subjectsOf, titleAt, viewCache } from "../views/subjects.js";
+import { tilingFigure } from "../views/tiling-figure.js";
 
 const MAP_SIZE = 512;
 const PLOT_WIDTH = 680;
@@ -23,7 +24,10 @@ export async function openPng(context: WriterContext): Promise<WriterSession> {
   return {
     frame: (frame) => courses.record(frame),
     async finish(outcome) {
-      const { final } = outcome;
+      const { final, tilings = [] } = outcome;
+      for (const [index, stem] of fileStems(tilings.map(({ name }) => name)).entries()) {
+        await context.folder.write(`${stem}.png`, figureAsPng(tilingFigure(tilings[index])));
+      }
       if (!final) return;
       const subjects = subjectsOf(final);
       const stems = fileStems(subjects.map(({ name }) => name));
