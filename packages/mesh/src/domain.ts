@@ -31,7 +31,12 @@ export interface SimplexMesh {
   readonly periodicLinks: readonly ReadonlyMap<number, number>[];
   /** From second-order cells: how far the middle of an edge lies off its chord, by `edgeKey`. */
   readonly bulges?: ReadonlyMap<number, readonly number[]>;
+  /** After local refinement: where the vertices would be had no curve been followed. They tile the first mesh. */
+  readonly straightPoints?: Float64Array;
 }
+
+/** `regular` halves every edge of a marked cell, and `longest` only its longest. */
+export type RefinementRule = "regular" | "longest";
 
 export interface BoxAxis {
   readonly from: number;
@@ -69,6 +74,8 @@ export interface Box {
 export interface PointCloud {
   readonly points: Float64Array;
   readonly normals: Float64Array;
+  /** They come from a formula, so they are free of noise and facets. */
+  readonly exact?: boolean;
 }
 
 /** Defines a region as the cells of another whose centres pass a test. */
@@ -100,6 +107,8 @@ export interface Domain {
   readonly sphere?: { readonly centre: Point; readonly radius: number; readonly level: number };
   /** The same domain at half the spacing, with its regions. */
   refined(): Domain;
+  /** The same domain with some cells of `mesh` refined, and as many others as keep it conforming. */
+  refinedLocally?(cells: Int32Array, rule: RefinementRule): Domain;
   /** The same domain with one more region. Throws `MeshError` if that is empty. */
   withRegion(rule: RegionRule): Domain;
 }

@@ -33,6 +33,8 @@ export function surfaceDomain(parts: SurfaceParts): Domain {
     sphere,
     cloud: () => cloud,
     refined: () => rules.reduce((domain, rule) => domain.withRegion(rule), parts.finer()),
+    // New vertices would lie on the triangles, and not on the surface.
+    refinedLocally: undefined,
     withRegion: (rule) => extend(base.withRegion(rule), [...rules, rule]),
   });
   const mesh = simplexMesh({ dimension: 2, spaceDimension: 3, points: cloud.points, cells });

@@ -39,7 +39,7 @@ export function shapeDomain(name: string, shape: Shape, resolution: Resolution):
   requireEnough(count);
   const candidates = shape.sample(CANDIDATES_PER_POINT * count);
   if (candidates.points.length < 3 * count) throw new MeshError(`The surface could not be sampled. ${CURE}`);
-  const cloud = pickPoints(candidates, farthestPoints(candidates.points, count));
+  const cloud = { ...pickPoints(candidates, farthestPoints(candidates.points, count)), exact: true };
   const cells = triangulate(cloud, CURE);
   if (new Set(cells).size < count) throw new MeshError(`The points do not resolve the surface. ${CURE}`);
   return surfaceDomain({
@@ -66,7 +66,7 @@ export function sphereDomain(centre: Point, radius: number, resolution: Resoluti
   }
   function atLevel(level: number): Domain {
     const { points: normals, cells } = unitSphere(level);
-    const cloud = { points: normals.map((x, at) => centre[at % 3] + radius * x), normals };
+    const cloud = { points: normals.map((x, at) => centre[at % 3] + radius * x), normals, exact: true };
     const sphere = { centre, radius, level };
     return surfaceDomain({
       name: "sphere",

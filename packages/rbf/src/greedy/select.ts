@@ -18,12 +18,14 @@ export interface Chooser {
 /** The most that the default spends on a factor, and that any method may spend, in bytes. */
 const USUAL_MEMORY = 200e6;
 const MOST_MEMORY = 2e9;
-const SKETCH_MARGIN = 10;
 const SKETCH_BLOCK = 256;
 const CANDIDATES_PER_PATCH = 200;
 /** Patches reach this much beyond the cover that they must give, and each keeps this much more than its share. */
 const PATCH_OVERLAP = 1.1;
 const SURPLUS = 1.25;
+
+/** Spare rows keep the last pivots from being left to chance. */
+const sketchRows = (count: number): number => Math.ceil(1.2 * count) + 10;
 
 /** Columns of the kernel matrix, from `first` on, as many as `out` holds. */
 function fillColumns(
@@ -52,7 +54,7 @@ function byQr(chooser: Chooser, points: Float64Array, count: number): Int32Array
 /** Pivots of ΩA for a Gaussian Ω. A is formed a few columns at a time. */
 function bySketch(chooser: Chooser, points: Float64Array, count: number): Int32Array {
   return chooser.arena.withScratch((arena) => {
-    const [size, rows] = [points.length / 3, count + SKETCH_MARGIN];
+    const [size, rows] = [points.length / 3, sketchRows(count)];
     const [omega, sketch, block] = [rows, rows, SKETCH_BLOCK].map((height) => arena.vector(height * size));
     const multiply = denseProduct(arena);
     const { draw } = chooser;
@@ -89,7 +91,7 @@ const METHODS = {
   qr: { choose: byQr, numbers: (size: number) => size * size },
   randomised: {
     choose: bySketch,
-    numbers: (size: number, count: number) => 2 * size * (count + SKETCH_MARGIN),
+    numbers: (size: number, count: number) => 2 * size * sketchRows(count),
   },
   cholesky: { choose: byCholesky, numbers: (size: number, count: number) => size * count },
   farthest: {

@@ -33,7 +33,7 @@ export async function discretise(context: DiscretisationContext, options: PuOpti
     arena,
     nodes,
     patches,
-    { kernel: kernelOf(options), constant: options.constant },
+    { kernel: kernelOf(options), constant: options.constant, smooths: !domain.cloud?.().exact },
     options.shape,
   );
   stabilise(context, partition);

@@ -3,10 +3,13 @@ import type { Point, PointCloud } from "@morphogen/mesh";
 import type { Arena, Vector } from "@morphogen/wasm";
 import type { Kernel } from "../kernels.js";
 import { pickTriples, pointOf, squareTo } from "../support.js";
+import { fitSurface, type Projection } from "./fitted-surface.js";
 
 export interface Basis {
   readonly kernel: Kernel;
   readonly constant: boolean;
+  /** Each patch first moves its points on to a smooth surface. */
+  readonly smooths: boolean;
 }
 
 /** Interpolation on the members of one patch. Its memory is its arena's. */
@@ -17,6 +20,7 @@ export class Interpolant {
   readonly factors: DenseLu;
   private readonly points: Float64Array;
   private readonly normals: Float64Array;
+  private readonly project?: Projection;
 
   constructor(
     private readonly arena: Arena,
@@ -28,6 +32,14 @@ export class Interpolant {
     this.points = pickTriples(cloud.points, members);
     this.normals = pickTriples(cloud.normals, members);
     this.count = members.length;
+    this.project = basis.smooths
+      ? fitSurface(arena, { points: this.points, normals: this.normals })
+      : undefined;
+    for (let node = 0; this.project && node < this.count; node++) {
+      const { point, normal } = this.project(pointOf(this.points, node));
+      this.points.set(point, 3 * node);
+      this.normals.set(normal, 3 * node);
+    }
     this.size = this.count + Number(basis.constant);
     const matrix = arena.vector(this.size ** 2);
     const { values } = matrix;
@@ -40,7 +52,8 @@ export class Interpolant {
   /** The weights of the members' values in Σ weight·interpolant(point). */
   weightsOf(samples: Iterable<{ readonly point: Point; readonly weight: number }>): Float64Array {
     const moments = this.arena.vector(this.size);
-    for (const { point, weight } of samples) this.addBasis(point, weight, moments.values, 0);
+    for (const { point, weight } of samples)
+      this.addBasis(this.project?.(point).point ?? point, weight, moments.values, 0);
     this.factors.solve(moments);
     return moments.values.slice(0, this.count);
   }
