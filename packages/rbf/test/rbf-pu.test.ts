@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { refusalOf, reportsOf, solve } from "../../../test/support/solve.js";
 import { rbfPlugin } from "../src/index.js";
 import { kernelOf } from "../src/kernels.js";
-import { fillDistance, onSphere, reading, withSystem } from "./support.js";
+import { fillDistance, onSphere, reading, surfaces, triples, withSystem } from "./support.js";
 
 const pu = (options = {}) => ({ type: "rbf-pu", ...options });
 const harmonic = { u: { diffusion: 1, initial: "2 + x*y*z" } };
@@ -118,6 +118,35 @@ describe("rbf-pu", () => {
     expect(await refusalOf(onSphere(100, pu(), undefined, { report: { c: "at(u, 0, 0, 0)" } }))).toMatch(
       /lies outside/,
     );
+  });
+
+  it("diffuses noise on a refined, faceted mesh", async () => {
+    const { points, cells } = surfaces.sphereDomain([0, 0, 0], 1, { spacing: 0.4 }).mesh();
+    const lines = [
+      ...triples(points).map((point) => `v ${point.join(" ")}`),
+      ...triples(cells).map((cell) => `f ${cell.map((at) => at + 1).join(" ")}`),
+    ];
+    const more = {
+      ...decay,
+      domain: { type: "file", path: "a.obj", refine: 1 },
+      report: { spread: "maximum(u) - minimum(u)" },
+    };
+    const zigzag = { u: { diffusion: 1, initial: "x^2 + y^2 + z^2 > 0.999" } };
+    expect((await reportsOf(onSphere(0, pu(), zigzag, more), reading(lines.join("\n")))).spread).toBeLessThan(
+      0.1,
+    );
+  });
+
+  it("leaves out points that crowd others", async () => {
+    const even = triples(surfaces.fibonacciPoints(200));
+    const twins = even.slice(90, 95).map(([x, y, z]) => [x - 1e-3 * y, y + 1e-3 * x, z]);
+    const file = reading([...even, ...twins].map((point) => point.join(" ")).join("\n"));
+    const { summary } = await solve(
+      onSphere(0, pu(), harmonic, { ...decay, domain: { type: "file", path: "a.xyz" } }),
+      file,
+    );
+    expect(summary.warnings.join()).toMatch(/5 of the 205 points crowd others/);
+    expect(summary.reports.error).toBeLessThan(5e-3);
   });
 
   it("finds growing modes on a creased surface, and cures them if the shape is its own to choose", async () => {

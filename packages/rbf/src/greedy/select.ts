@@ -22,7 +22,7 @@ const SKETCH_BLOCK = 256;
 const CANDIDATES_PER_PATCH = 200;
 /** Patches reach this much beyond the cover that they must give, and each keeps this much more than its share. */
 const PATCH_OVERLAP = 1.1;
-const SURPLUS = 1.25;
+const SURPLUS = 1.7;
 
 /** Spare rows keep the last pivots from being left to chance. */
 const sketchRows = (count: number): number => Math.ceil(1.2 * count) + 10;

@@ -2,6 +2,7 @@ import { InputError, type DiscretisationContext } from "@morphogen/core";
 import { centroid, PointLocator, regionMeasure, selectSimplices, WHOLE_DOMAIN } from "@morphogen/mesh";
 import type { PointCloud, SimplexMesh, Surfaces } from "@morphogen/mesh";
 import { choose, preselect, type Chooser } from "../greedy/select.js";
+import { uncrowded } from "../greedy/uncrowd.js";
 import { kernelOf } from "../kernels.js";
 import type { PuOptions } from "../options.js";
 import { optionError, pickTriples } from "../support.js";
@@ -44,6 +45,22 @@ function transferRegion(
   throw optionError("nodes", `The region "${name}" falls between the chosen nodes. Choose more of them.`);
 }
 
+function chosenNodes(points: Float64Array, options: PuOptions, chooser: Nodes["chooser"]): Int32Array {
+  const all = new Int32Array(points.length / 3).map((_, point) => point);
+  const { nodes: count = all.length } = options;
+  if (count > all.length)
+    throw optionError(
+      "nodes",
+      `The domain has only ${all.length} points to choose ${count} from. Lower "nodes".`,
+    );
+  if (count === all.length) return all;
+  const own = chooser(count, options.shape);
+  const candidates = options.preselect ? preselect(own, points, count) : all;
+  return choose(own, pickTriples(points, candidates), count, options.selection)
+    .map((at) => candidates[at])
+    .sort();
+}
+
 export function nodesOf(
   { domain, arena, services }: DiscretisationContext,
   options: PuOptions,
@@ -71,19 +88,16 @@ export function nodesOf(
     shape,
     draw: services.random.stream(1, 0),
   });
-  const { nodes: count = size } = options;
-  if (count > size)
-    throw optionError("nodes", `The domain has only ${size} points to choose ${count} from. Lower "nodes".`);
+  const thins = domain.scattered && !cloud.exact && options.nodes === undefined;
+  const chosen = thins ? uncrowded(mesh) : chosenNodes(cloud.points, options, chooser);
+  const count = chosen.length;
   if (count === size)
     return { ...cloud, count, cells: mesh.cells, cellsOf: (name) => trianglesOf(mesh, name), chooser };
+  if (thins)
+    services.logger.warn(
+      `${size - count} of the ${size} points crowd others, and are left out. To keep all, set "nodes: ${size}".`,
+    );
 
-  const own = chooser(count, options.shape);
-  const candidates = options.preselect
-    ? preselect(own, cloud.points, count)
-    : new Int32Array(size).map((_, point) => point);
-  const chosen = choose(own, pickTriples(cloud.points, candidates), count, options.selection)
-    .map((at) => candidates[at])
-    .sort();
   const [points, normals] = [cloud.points, cloud.normals].map((values) => pickTriples(values, chosen));
   const cells = surfaces.triangulate({ points, normals }, 'Raise "nodes".');
   if (new Set(cells).size < count)
