@@ -19,6 +19,6 @@ export { NewtonNorm } from "./system/newton-norm.js";
 export { roundingLevels } from "./system/rounding.js";
 export { decodeArchive, describeDifferences, encodeArchive } from "./archive.js";
 export { hashBytes, hashFormula } from "./hash.js";
-export { checkFreeParameter } from "./resolve/free-parameter.js";
+export { checkFreeParameter, parameterKey } from "./resolve/free-parameter.js";
 export { runJob } from "./run/job.js";
 export { JOURNAL_FILE } from "./run/journal.js";

@@ -28,6 +28,11 @@ describe("names", () => {
     expect(summary).toMatchObject({ status: "ok", stats: { unknowns: 10, steps: 10 } });
   });
 
+  it("a report hides a built-in name from the other reports", async () => {
+    const report = { entropy: "u^2", mean: "mean(u)", both: "entropy + mean + mean(u)" };
+    expect((await reportsOf({ species: { u: { reaction: "3 - u" } }, report })).both).toBe(15);
+  });
+
   it("JSON is a model file too", async () => {
     expect(
       await reportsOf('{\n\t"species": {"u": {"reaction": "2 - u"}},\n\t"report": {"u": "u"}\n}'),

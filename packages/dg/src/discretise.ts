@@ -13,6 +13,7 @@ import {
   storageForm,
   upwindForms,
   warnOfDoubtfulWalls,
+  withTransfer,
 } from "@morphogen/fem";
 import { interiorPenaltyForms } from "./interior-penalty.js";
 import type { DgOptions } from "./options.js";
@@ -53,7 +54,18 @@ export function discretise(context: DiscretisationContext, options: DgOptions): 
     display: brokenDisplay(space),
   });
   warnOfDoubtfulWalls(context, space, system);
-  return system;
+  const { element, skeleton, masses } = space;
+  const shared = { region: skeleton.whole, element, order, size: masses.length };
+  return withTransfer(context, system, {
+    space,
+    penalty,
+    carriers: () =>
+      context.model.species.map(({ name }) => ({
+        ...shared,
+        name,
+        entries: space.indicesOf(skeleton.whole),
+      })),
+  });
 }
 
 /** A gradient misses the jumps. Only diffusion holds those down; without it, cells would not feel each other. */

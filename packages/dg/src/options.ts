@@ -23,3 +23,15 @@ export const dgOptions = z.strictObject({
 });
 
 export type DgOptions = z.output<typeof dgOptions>;
+
+export const robustOptions = z.strictObject({
+  kappa: z
+    .number()
+    .nonnegative()
+    .optional()
+    .describe(
+      "κ, a lower bound of the decay rate less half the divergence of the flow; by default the least found",
+    ),
+});
+
+export type RobustOptions = z.output<typeof robustOptions>;

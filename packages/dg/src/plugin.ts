@@ -1,6 +1,6 @@
-import type { Discretisation, Plugin } from "@morphogen/core";
+import type { Discretisation, Estimator, Plugin } from "@morphogen/core";
 import { ELEMENT_FEATURES } from "@morphogen/fem";
-import { dgOptions, type DgOptions } from "./options.js";
+import { dgOptions, robustOptions, type DgOptions, type RobustOptions } from "./options.js";
 
 const dg: Discretisation<DgOptions> = {
   name: "dg",
@@ -17,4 +17,12 @@ const dg: Discretisation<DgOptions> = {
   discretise: async (context, options) => (await import("./discretise.js")).discretise(context, options),
 };
 
-export const dgPlugin: Plugin = { name: "dg", discretisations: [dg] };
+const robust: Estimator<RobustOptions> = {
+  name: "robust",
+  description: "Residuals and jumps of dg, weighted to hold however small the diffusivity is",
+  options: robustOptions,
+  suits: ["dg"],
+  estimate: async (context, options) => (await import("./estimator.js")).estimate(context, options),
+};
+
+export const dgPlugin: Plugin = { name: "dg", discretisations: [dg], estimators: [robust] };

@@ -1,6 +1,7 @@
 import { assembleSystem, type Scheme } from "@morphogen/assembly";
 import { InputError, type DiscretisationContext, type System } from "@morphogen/core";
 import { sym } from "@morphogen/expr";
+import { lagrangeCarriers, withTransfer } from "./adapt/carriers.js";
 import { checkResidence, exchangeForms, poolForms } from "./compartments/forms.js";
 import { withRelaxation } from "./compartments/relaxation.js";
 import { displayOf } from "./display.js";
@@ -46,7 +47,10 @@ export function discretise(context: DiscretisationContext, options: FemOptions):
   const system = flowing
     ? stabilise({ context, layout, galerkin, options })
     : assembleSystem(context, galerkin);
-  return withRelaxation(context, system);
+  return withTransfer(context, withRelaxation(context, system), {
+    space: layout,
+    carriers: () => lagrangeCarriers(layout),
+  });
 }
 
 function checkLumping({ order, residents }: Layout, options: FemOptions): void {

@@ -1,6 +1,8 @@
 export { femPlugin } from "./plugin.js";
 
 // What discontinuous Galerkin methods build on.
+export { elementsOf, withTransfer } from "./adapt/carriers.js";
+export { meanDiffusivity, perSimplex } from "./adapt/sampling.js";
 export { brokenDisplay } from "./broken/display.js";
 export { warnOfDoubtfulWalls } from "./broken/doubtful-walls.js";
 export { influxForms, projectAll, reactionForm, storageForm } from "./broken/local.js";

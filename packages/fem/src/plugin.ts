@@ -1,4 +1,5 @@
 import type { Discretisation, DiscretisationLaw, Plugin } from "@morphogen/core";
+import { residualEstimator } from "./adapt/plugin.js";
 import { networkDiagnostics } from "./compartments/diagnostics.js";
 import { ELEMENT_FEATURES } from "./features.js";
 import { mixedDiagnostics } from "./mixed/diagnostics.js";
@@ -29,5 +30,6 @@ const fem: Discretisation<FemOptions> = {
 export const femPlugin: Plugin = {
   name: "fem",
   discretisations: [fem, mixed],
+  estimators: [residualEstimator],
   diagnostics: [...mixedDiagnostics, ...networkDiagnostics],
 };

@@ -9,6 +9,7 @@ export {
   type MeshRegion,
   type Point,
   type PointCloud,
+  type RefinementRule,
   type RegionRule,
   type SimplexMesh,
 } from "./domain.js";
@@ -37,6 +38,7 @@ export type { PolygonOptions } from "./generate/polygon.js";
 export type { MeshFile } from "./read/build.js";
 export { readMesh, readVtu, type ReadOptions } from "./read/index.js";
 export type { MeshField, VtuFile } from "./read/vtu.js";
+export { forEachOverlap, overlapPoint, type Overlap } from "./overlap.js";
 export { subdivide } from "./refine.js";
 export type { Vertices } from "./geometry.js";
 export type { Resolution } from "./surface/generate.js";

@@ -2,6 +2,7 @@ import { describeMesh } from "./describe.js";
 import type { Domain, Point, PointCloud, SimplexMesh } from "./domain.js";
 import { boundsOf, centroid } from "./geometry.js";
 import { refineMesh } from "./refine.js";
+import { refineLocally } from "./refine-locally.js";
 import { emptyRegion, parentOf } from "./region-rule.js";
 import { vertexCloud } from "./surface/orient.js";
 import { selectSimplices } from "./topology/faces.js";
@@ -25,6 +26,7 @@ export function meshDomain(mesh: SimplexMesh, options: MeshDomainOptions = {}): 
     mesh: () => mesh,
     ...(mesh.dimension === 2 && mesh.spaceDimension === 3 && { cloud: () => (cloud ??= vertexCloud(mesh)) }),
     refined: () => meshDomain(refineMesh(mesh, options.snap), options),
+    refinedLocally: (cells, rule) => meshDomain(refineLocally(mesh, cells, rule, options.snap), options),
     withRegion(rule) {
       const parent = parentOf(mesh.regions, rule);
       const simplices = selectSimplices(parent.simplices, parent.dimension + 1, (simplex) =>

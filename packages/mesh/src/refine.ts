@@ -51,7 +51,7 @@ export function refineMesh(mesh: SimplexMesh, snap?: (midpoint: Point) => Point)
   });
 }
 
-function withMidpoints(
+export function withMidpoints(
   mesh: SimplexMesh,
   edges: SimplexSet,
   snap?: (midpoint: Point) => Point,
@@ -118,7 +118,7 @@ function checkNotFolded(vertices: Vertices, parents: MeshRegion, children: MeshR
 }
 
 /** In a quadratic cell, the edge along the barycentric step δ bulges by −Σ δᵢ δⱼ bulgeᵢⱼ. */
-function childBulges(
+export function childBulges(
   mesh: SimplexMesh,
   bulges: ReadonlyMap<number, readonly number[]>,
   edges: SimplexSet,

@@ -5,10 +5,12 @@ import { increment, peakTime } from "./diagnostics/increment.js";
 import { simulate } from "./simulate.js";
 import { stability } from "./stability/index.js";
 import { steady } from "./steady/index.js";
+import { solveSteady } from "./steady/solve.js";
 import { sweep } from "./sweep/index.js";
 
 export const studiesPlugin: Plugin = {
   name: "@morphogen/studies",
   studies: [simulate, steady, stability, converge, sweep],
+  services: { steadySolver: { solve: solveSteady } },
   diagnostics: [increment, peakTime, mode, wavelength],
 };

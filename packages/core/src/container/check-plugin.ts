@@ -11,6 +11,7 @@ const MEMBERS: Readonly<Record<Exclude<ExtensionPoint, "kinetics">, Readonly<Rec
   domains: { create: "function" },
   discretisations: { treats: "list", discretise: "function" },
   integrators: { create: "function" },
+  estimators: { suits: "list", estimate: "function" },
   studies: { run: "function" },
   costFunctionals: { create: "function" },
   reducers: { train: "function" },

@@ -27,6 +27,8 @@ export const SERVICE_NAMES: readonly (keyof Services)[] = [
   "stepControl",
   "pluginLoader",
   "jobs",
+  "tables",
+  "steadySolver",
 ];
 
 /** The container's key for each extension point and service. Two copies of this package agree on them. */

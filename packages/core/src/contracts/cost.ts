@@ -1,25 +1,39 @@
 import type { Vector } from "@morphogen/wasm";
-import type { Awaitable, Contribution } from "./contribution.js";
-import type { StudyContext } from "./study.js";
+import type { Awaitable, Contribution, SlotContext } from "./contribution.js";
+import type { Plot } from "./output.js";
+import type { Problem, ReportValues } from "./study.js";
 import type { System } from "./system.js";
 
-/** A state of a run, with its weight in the integrator's own rule in time. */
+/** A state of a run, at a time that a cost has asked for. */
 export interface CostSample {
   readonly t: number;
   readonly u: Vector;
-  readonly weight: number;
-  readonly last: boolean;
+  /** The values of the formulas that the cost has asked for. */
+  readonly observed: ReportValues;
+  readonly parameters: Readonly<Record<string, number>>;
 }
 
-/** A cost that is the sum of its values at the samples of a run. */
+/** A cost that is the sum of the squares of its residuals. */
 export interface CostTerm {
-  /** Times that the run must land on. */
-  readonly times?: readonly number[];
-  value(sample: CostSample): number;
-  /** gradient += ∂value/∂u. */
-  accumulateGradient(sample: CostSample, gradient: Vector): void;
+  /** In ascending order. A steady problem has one time, 0. */
+  readonly times: readonly number[];
+  /** The residuals at `times[index]`. Their number must not depend on the state. */
+  residuals(sample: CostSample, index: number): ArrayLike<number>;
+  /** Its residuals are a penalty and not measurements, so they say nothing of the noise. */
+  readonly penalty?: boolean;
+  /** Compares the best run with the data, given what was observed at each of `times`. */
+  plots?(observed: readonly ReportValues[]): readonly Plot[];
+}
+
+export interface CostContext extends SlotContext {
+  readonly problem: Problem;
+  readonly system: System;
+  /** The parameters that are sought. */
+  readonly unknowns: readonly string[];
 }
 
 export interface CostFunctional<Options = unknown> extends Contribution<Options> {
-  create(system: System, context: StudyContext, options: Options): Awaitable<CostTerm>;
+  /** Formulas, as under `report`, that its samples must carry. */
+  observes?(options: Options): Readonly<Record<string, string | number>>;
+  create(context: CostContext, options: Options): Awaitable<CostTerm>;
 }

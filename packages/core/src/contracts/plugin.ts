@@ -1,5 +1,6 @@
 import type { Domain } from "@morphogen/mesh";
 import type { ContainerModule } from "inversify";
+import type { Estimator } from "./adaptivity.js";
 import type { CostFunctional } from "./cost.js";
 import type { Diagnostic } from "./diagnostic.js";
 import type { Discretisation, DomainType } from "./discretisation.js";
@@ -19,6 +20,7 @@ export interface ExtensionPoints {
   readonly domains: DomainType;
   readonly discretisations: Discretisation;
   readonly integrators: TimeIntegrator;
+  readonly estimators: Estimator;
   readonly studies: Study;
   readonly costFunctionals: CostFunctional;
   readonly reducers: Reducer;

@@ -1,4 +1,7 @@
 import type { LinearSolver } from "@morphogen/linalg";
+import type { Vector } from "@morphogen/wasm";
+import type { StudyContext } from "./study.js";
+import type { System } from "./system.js";
 import type { JobEngine } from "./jobs.js";
 import type { Plugin } from "./plugin.js";
 import type { StepControl } from "./integrator.js";
@@ -33,6 +36,22 @@ export interface PluginLoader {
   load(specifier: string, from?: string): Promise<Plugin>;
 }
 
+/** Columns of a table, with NaN in its gaps, and the line of the file on which each row stands. */
+export interface DataColumns {
+  readonly lines: readonly number[];
+  readonly columns: readonly (readonly number[])[];
+}
+
+export interface TableReader {
+  /** Finds the columns by their names. Throws `InputError`, with the line, for whatever is doubtful. */
+  readColumns(bytes: Uint8Array, file: string, names: readonly string[]): Promise<DataColumns>;
+}
+
+export interface SteadySolver {
+  /** Replaces `u` by the steady state that is reached from it. Throws `SolveError` if none is found. */
+  solve(context: StudyContext, system: System, t: number, u: Vector): Promise<unknown>;
+}
+
 /** What a run takes from its surroundings. A plugin or a caller can replace any one of them. */
 export interface Services {
   readonly files: Files;
@@ -43,4 +62,6 @@ export interface Services {
   readonly stepControl: StepControl;
   readonly pluginLoader: PluginLoader;
   readonly jobs: JobEngine;
+  readonly tables: TableReader;
+  readonly steadySolver: SteadySolver;
 }

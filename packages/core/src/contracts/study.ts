@@ -3,7 +3,7 @@ import type { Domain } from "@morphogen/mesh";
 import type { Vector } from "@morphogen/wasm";
 import type { KeyPath } from "../errors.js";
 import type { AdaptSettings } from "./adaptivity.js";
-import type { Awaitable, Choice, Contribution, Json } from "./contribution.js";
+import type { Awaitable, Choice, Contribution, Json, SlotContext } from "./contribution.js";
 import type { Discretisation } from "./discretisation.js";
 import type { Snapshot, Step, TimeIntegrator, TimeSettings } from "./integrator.js";
 import type { Job, JobResult, Journal } from "./jobs.js";
@@ -27,6 +27,10 @@ export interface Problem {
   readonly time?: TimeSettings & { readonly integrator: Choice<TimeIntegrator> };
   readonly adapt?: AdaptSettings;
   readonly study: Choice<Study>;
+  /** The model file with its choices filled in, so that it runs from any folder. */
+  text(): string;
+  /** For a contribution that the model file names at these keys. */
+  contextAt(path: KeyPath): SlotContext;
   readonly output: { readonly every?: number; readonly writers: readonly Writer[] };
 }
 
@@ -47,6 +51,8 @@ export interface Run {
   stateAt(t: number): Vector;
   /** Says that the state or the parameters were changed from outside. */
   disturbed(): void;
+  /** Frees its memory, `state` included. */
+  dispose(): void;
 }
 
 export interface StartOptions {
@@ -101,7 +107,7 @@ export interface StudyContext {
   initialState(system: System): Vector;
   /** Starts a run that writes nothing. */
   start(system: System, problem?: Problem, options?: StartOptions): Run;
-  /** The reports on a state, without writing anything. */
+  /** The reports on a state, without writing anything. `values` also tells them of changed parameters. */
   evaluateReports(system: System, t: number, u: Vector, values?: ReportValues): ReportValues;
   /** Runs `problem.time` to its end, with reports, frames and checkpoints. */
   simulate(system: System | Segments, problem?: Problem): Promise<Run>;

@@ -1,5 +1,6 @@
 import type { Inverse, LinearSolver, SparseMatrix } from "@morphogen/linalg";
 import type { Arena, Vector } from "@morphogen/wasm";
+import type { TransferMethod } from "./adaptivity.js";
 import type { Fields } from "./fields.js";
 
 export type TermTag = "diffusion" | "convection" | "exchange" | "boundary" | "reaction";
@@ -69,6 +70,8 @@ export interface NewtonGuide {
   start(guess: Vector): void;
   /** Holds `next` back, if it has gone too far from `previous`. Returns the largest change, relative to its unit. */
   limit(previous: Vector, next: Vector): number;
+  /** Frees an iterate that has come to rest against the limiter, though its residual is not small. */
+  free?(u: Vector, residual: Vector): void;
 }
 
 /**
@@ -108,6 +111,8 @@ export interface Capabilities {
   eulerStep?(t: number, dt: number, u: Vector, next: Vector): boolean;
   /** A step that the scheme defines itself, which the ordinary integrators cannot replace. */
   ownStep?(t: number, dt: number, u: Vector, next: Vector): void;
+  /** Takes over a state of the same model and scheme on another local refinement of the same mesh. */
+  transfer?(source: System, t: number, u: Vector, method: TransferMethod, out: Vector): void;
   readonly stepHooks?: StepHooks;
   /** Suits the Jacobians of this system better than the general solver does. */
   readonly linearSolver?: LinearSolver;

@@ -1,4 +1,4 @@
-import type { Problem } from "../contracts/index.js";
+import type { Problem, StudyContext } from "../contracts/index.js";
 import { InputError, type KeyPath } from "../errors.js";
 import { didYouMean } from "../names.js";
 
@@ -11,4 +11,19 @@ export function checkFreeParameter({ model, domainParameters }: Problem, name: s
     });
   if (domainParameters.includes(name))
     throw new InputError(`"${name}" shapes the domain, so this study cannot vary it.`, { path });
+}
+
+/** The key of the model file that sets a parameter, of the model or of its one kinetics. */
+export function parameterKey(context: StudyContext, name: string, path: KeyPath): string {
+  const file = context.job(0, {}).description as { parameters?: object; kinetics?: unknown };
+  const own = Object.keys(file.parameters ?? {});
+  if (own.includes(name)) return `parameters.${name}`;
+  const known = [...own, ...Object.keys(context.problem.model.parameters)];
+  if (!known.includes(name))
+    throw new InputError(`"${name}" is not a parameter.${didYouMean(name, known)}`, { path });
+  if (!Array.isArray(file.kinetics)) return `kinetics.${name}`;
+  throw new InputError(
+    `With a list of kinetics, put ${name} under "parameters", and name it in its kinetics.`,
+    { path },
+  );
 }

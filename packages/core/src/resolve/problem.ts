@@ -28,9 +28,6 @@ export interface ResolvedProblem extends Problem {
   readonly clockStart: number;
   formula(text: string | number, path: KeyPath): Expr;
   readonly choose: Resolver["choose"];
-  readonly contextAt: Resolver["contextAt"];
-  /** The model file with its choices filled in, so that it runs from any folder. */
-  text(): string;
   /** All that the solution depends on, by key. A checkpoint must match it. */
   fingerprint(): Record<string, string>;
 }

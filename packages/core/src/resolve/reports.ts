@@ -1,6 +1,6 @@
 import { namesIn, substitution, sym, type Expr } from "@morphogen/expr";
 import type { Domain } from "@morphogen/mesh";
-import type { Study } from "../contracts/index.js";
+import { AXES, type Study } from "../contracts/index.js";
 import { InputError, type KeyPath } from "../errors.js";
 import { didYouMean } from "../names.js";
 import type { CheckedFile } from "../schema/model-file.js";
@@ -10,7 +10,7 @@ import { Namespace, refuse } from "./namespace.js";
 import { LOCAL, type Vocabulary } from "./vocabulary.js";
 
 export interface ReportPlan {
-  /** Formulas of `t` and the measures. */
+  /** Formulas of `t`, the parameters and the measures. */
   readonly reports: readonly { readonly name: string; readonly formula: Expr }[];
   /** The ones that are needed, each after those that it needs, with the key of a report that uses it. */
   readonly measures: readonly { readonly measure: Measure; readonly path: KeyPath }[];
@@ -87,16 +87,25 @@ export function resolveReports(file: CheckedFile, context: ReportContext): Repor
     vocabulary.builtins.set(name, { role: "a result of the study", value: () => measures.fromStudy(name) });
   }
 
-  // A report may use another, unless the model already has that name.
+  // A report may use another, unless the model already has that name. A built-in value of that name is hidden.
   const siblings = new Namespace();
-  const names = new Namespace([vocabulary.own, siblings]);
+  const namesFor = (report: string): Namespace => {
+    const names = new Namespace([vocabulary.own, siblings]);
+    for (const other of Object.keys(file.report)) {
+      const builtin = vocabulary.builtins.lookUp(other);
+      const hides =
+        other !== report && builtin === vocabulary.own.lookUp(other) && !AXES.some((axis) => axis === other);
+      if (builtin && hides) names.set(other, { ...builtin, value: siblings.lookUp(other)?.value });
+    }
+    return names;
+  };
   const own = Object.entries(file.report).map(([name, text]) => {
     const origin = { path: ["report", name] };
     if (name === "t") throw refuse('"t" is the column of times. Give this report another name.', origin);
     const value = siblings.lazily(name, origin, () =>
       asNumber(
         context,
-        vocabulary.restrict(names.resolve(text, origin), [...LOCAL, "measure"], origin),
+        vocabulary.restrict(namesFor(name).resolve(text, origin), [...LOCAL, "measure"], origin),
         origin.path,
       ),
     );
@@ -106,7 +115,7 @@ export function resolveReports(file: CheckedFile, context: ReportContext): Repor
   const reports = [
     ...own.map(({ name, value }) => ({ name, formula: value() })),
     ...[...stated].filter(([name]) => !siblings.has(name)).map(([name, formula]) => ({ name, formula })),
-  ].map(({ name, formula }) => ({ name, formula: vocabulary.freeze(formula) }));
+  ];
 
   const known = reports.map(({ name }) => name);
   for (const name of Object.keys(file.expect).filter((other) => !known.includes(other))) {

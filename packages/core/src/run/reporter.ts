@@ -9,7 +9,7 @@ import { atKeySync } from "../source/format-error.js";
 /** Evaluates a problem's reports on one system. */
 export class Reporter {
   private readonly probes: readonly { measure: Measure; probe?: Probe }[];
-  private readonly formulas: readonly ((t: number) => number)[];
+  private readonly formulas: readonly ((t: number, given: ReportValues) => number)[];
 
   constructor(
     private readonly problem: ResolvedProblem,
@@ -29,8 +29,18 @@ export class Reporter {
     this.formulas = plan.reports.map(({ formula }) => {
       const names = namesIn(formula);
       const used = plan.measures.map(({ measure }) => measure).filter(({ name }) => names.has(name));
-      const compute = evaluator(formula, ["t", ...used.map(({ name }) => name)], bindings.functions);
-      return (t) => compute(t, ...used.map(({ latest }) => latest));
+      const parameters = Object.entries(model.parameters).filter(([name]) => names.has(name));
+      const compute = evaluator(
+        formula,
+        ["t", ...used.map(({ name }) => name), ...parameters.map(([name]) => name)],
+        bindings.functions,
+      );
+      return (t, given) =>
+        compute(
+          t,
+          ...used.map(({ latest }) => latest),
+          ...parameters.map(([name, value]) => (Object.hasOwn(given, name) ? given[name] : value)),
+        );
     });
   }
 
@@ -44,7 +54,7 @@ export class Reporter {
         measure.source.kind === "study" ? (given[measure.source.key] ?? NaN) : (probe?.value(t, u) ?? NaN);
     }
     return Object.fromEntries(
-      this.problem.plan.reports.map(({ name }, index) => [name, this.formulas[index](t)]),
+      this.problem.plan.reports.map(({ name }, index) => [name, this.formulas[index](t, given)]),
     );
   }
 

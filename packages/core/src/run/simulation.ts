@@ -1,6 +1,6 @@
 import type { Vector } from "@morphogen/wasm";
 import type { Scope } from "../container/scope.js";
-import type { Problem } from "../contracts/index.js";
+import type { Problem, Snapshot } from "../contracts/index.js";
 import { InputError, SolveError } from "../errors.js";
 import { brief } from "../names.js";
 import type { ResolvedProblem } from "../resolve/problem.js";
@@ -15,14 +15,22 @@ const CHECKPOINT_MILLISECONDS = 2000;
 /** Checkpoints are spaced so that they take no more than this share of a run. */
 const CHECKPOINT_SHARE = 0.02;
 
-export interface SimulationParts {
+/** One segment of a run, under way. */
+export interface Leg {
   readonly run: TimeRun;
+  readonly reporter: Reporter;
+  readonly memento?: Snapshot;
+}
+
+export interface SimulationParts {
   readonly problem: ResolvedProblem;
   readonly time: NonNullable<Problem["time"]>;
   readonly scope: Scope;
   readonly recorder: Recorder;
-  readonly reporter: Reporter;
-  record(t: number, u: Vector): Promise<void>;
+  /** The first leg, or the one that a checkpoint was taken in. */
+  open(memento?: Snapshot): Promise<Leg>;
+  follow(previous: Leg): Promise<Leg>;
+  record(run: TimeRun, t: number, u: Vector): Promise<void>;
 }
 
 /** A run to its end, with output and checkpoints on the way. */
@@ -30,6 +38,8 @@ export class Simulation {
   private readonly every: number;
   /** A shortened last step is left out of checkpoints, so that a run with a later end takes the same steps. */
   private readonly lastKept: number;
+  /** Set first of all by `complete`. */
+  private leg!: Leg;
   private checkpointDue = performance.now() + CHECKPOINT_MILLISECONDS;
 
   constructor(private readonly parts: SimulationParts) {
@@ -39,9 +49,12 @@ export class Simulation {
     this.lastKept = steps?.remainder ? time.start + steps.whole * (time.step ?? 0) : time.end;
   }
 
-  async complete(resume: boolean): Promise<void> {
-    const { run, time, scope, recorder } = this.parts;
-    if (!(resume && (await this.restore()))) await this.parts.record(run.t, run.state);
+  async complete(resume: boolean): Promise<TimeRun> {
+    const { time, scope } = this.parts;
+    if (!(resume && (await this.restore()))) {
+      this.leg = await this.parts.open();
+      await this.recordPresent();
+    }
     try {
       await this.runTo(this.lastKept);
       await this.checkpoint();
@@ -49,21 +62,34 @@ export class Simulation {
     } catch (error) {
       if (!SolveError.is(error)) throw error;
       await this.checkpoint();
-      if (recorder.rows.at(-1)?.[0] !== run.t) await this.parts.record(run.t, run.state);
+      await this.recordPresent();
       throw error;
     } finally {
       scope.services.progress.finish();
     }
-    if (run.stationary && recorder.rows.at(-1)?.[0] !== run.t) await this.parts.record(run.t, run.state);
+    if (this.leg.run.stationary) await this.recordPresent();
+    return this.leg.run;
+  }
+
+  private get finished(): boolean {
+    const { run } = this.leg;
+    return run.stationary || run.t >= this.parts.time.end;
+  }
+
+  private async recordPresent(): Promise<void> {
+    const { run } = this.leg;
+    if (this.parts.recorder.rows.at(-1)?.[0] !== run.t) await this.parts.record(run, run.t, run.state);
   }
 
   private async runTo(stop: number): Promise<void> {
-    const { run, time, scope } = this.parts;
-    let output = nextOutputTime(time, this.every, run.t);
-    while (!run.finished && !hasReached(run.t, stop, time)) {
+    const { time, scope } = this.parts;
+    let output = nextOutputTime(time, this.every, this.leg.run.t);
+    while (!this.finished && !hasReached(this.leg.run.t, stop, time)) {
+      if (this.leg.run.finished) this.leg = await this.parts.follow(this.leg);
+      const { run } = this.leg;
       run.stepSlice(Math.min(output, stop));
       while (hasReached(run.t, output, time)) {
-        await this.parts.record(output, run.stateAt(output));
+        await this.parts.record(run, output, run.stateAt(output));
         output = output === time.end ? Number.MAX_VALUE : nextOutputTime(time, this.every, output);
       }
       scope.services.progress.update((run.t - time.start) / (time.end - time.start), `t = ${brief(run.t)}`);
@@ -73,12 +99,18 @@ export class Simulation {
   }
 
   private async checkpoint(): Promise<void> {
-    const { run, time, problem, scope, recorder, reporter } = this.parts;
+    const { time, problem, scope, recorder } = this.parts;
+    const { run, reporter, memento } = this.leg;
     const folder = await recorder.folder();
     if (!folder || !hasReached(this.lastKept, run.t, time)) return;
     const began = performance.now();
     const series = { numbers: {}, vectors: { rows: Float64Array.from(recorder.rows.flat()) } };
-    const snapshot = joinSnapshots({ solution: run.save(), reports: reporter.save(), series });
+    const snapshot = joinSnapshots({
+      solution: run.save(),
+      reports: reporter.save(),
+      series,
+      segment: memento,
+    });
     const checkpoint = {
       fingerprint: problem.fingerprint(),
       columns: recorder.columns,
@@ -91,7 +123,7 @@ export class Simulation {
   }
 
   private async restore(): Promise<boolean> {
-    const { run, time, problem, scope, recorder, reporter } = this.parts;
+    const { time, problem, scope, recorder } = this.parts;
     const { logger } = scope.services;
     const bytes = await (await recorder.folder())?.read(CHECKPOINT_FILE);
     if (!bytes) {
@@ -100,6 +132,7 @@ export class Simulation {
     }
     const { fingerprint, columns, warnings, snapshot } = decodeCheckpoint(bytes);
     checkSameModel(fingerprint, problem.fingerprint());
+    const { run, reporter } = (this.leg = await this.parts.open(snapshotPart(snapshot, "segment")));
     run.restore(snapshotPart(snapshot, "solution"));
     if (!hasReached(time.end, run.t, time)) {
       throw new InputError(`The checkpoint is at t = ${brief(run.t)}, which is past this end.`, {
@@ -115,9 +148,9 @@ export class Simulation {
     recorder.restore(columns, snapshotPart(snapshot, "series").vectors.rows);
     logger.info(`Resuming from t = ${brief(run.t)}.`);
     // With nothing left to do, the last frame is made again: it gives the final reports and pictures.
-    if (run.finished) {
+    if (this.finished) {
       if (recorder.rows.at(-1)?.[0] === run.t) recorder.rows.pop();
-      await this.parts.record(run.t, run.state);
+      await this.recordPresent();
     }
     return true;
   }

@@ -1,5 +1,5 @@
 import { axpy, combine } from "@morphogen/linalg";
-import type { Vector } from "@morphogen/wasm";
+import type { Arena, Vector } from "@morphogen/wasm";
 import type {
   Problem,
   Run,
@@ -46,6 +46,7 @@ export class TimeRun implements Run {
   /** Accepted since this object was made. */
   steps = 0;
   stationary = false;
+  private readonly arena: Arena;
   private previous: { t: number; state: Vector };
   /** How many breakpoints lie behind. */
   private passed = 0;
@@ -54,7 +55,7 @@ export class TimeRun implements Run {
 
   constructor(private readonly setup: RunSetup) {
     const { system, time, initial, services } = setup;
-    const context = { system, time, initial, services, arena: system.arena.child() };
+    const context = { system, time, initial, services, arena: (this.arena = system.arena.child()) };
     const { contribution, options } = time.integrator;
     this.system = system;
     this.time = time;
@@ -62,7 +63,7 @@ export class TimeRun implements Run {
     this.controller = atKeySync(["time"], () => services.stepControl.create(this.stepper, context));
     this.t = time.start;
     this.state = initial;
-    this.previous = { t: time.start, state: system.arena.vector(system.size) };
+    this.previous = { t: time.start, state: this.arena.vector(system.size) };
   }
 
   get finished(): boolean {
@@ -100,6 +101,12 @@ export class TimeRun implements Run {
     this.stationary = false;
     this.stepper.reset?.();
     this.controller.reset();
+  }
+
+  dispose(): void {
+    const { initial } = this.setup;
+    initial.arena.release(initial);
+    this.arena.dispose();
   }
 
   /** The state at a time within the last step. */
@@ -154,7 +161,8 @@ export class TimeRun implements Run {
   }
 
   private workVectors(): readonly [Vector, Vector] {
-    const { arena, size } = this.system;
+    const { arena } = this;
+    const { size } = this.system;
     return (this.scratch ??= [arena.vector(size), arena.vector(size)]);
   }
 

@@ -69,6 +69,7 @@ export function modelFileJsonSchema(scope: Scope): Json {
     ["domain", slotSchema(scope.list("domains"), () => toJsonSchema(domainExtrasSchema))],
     ["transport", slotSchema(scope.list("transports"))],
     ["discretisation", slotSchema(scope.list("discretisations"))],
+    ["adapt.properties.estimator", slotSchema(scope.list("estimators"))],
     ["study", slotSchema(scope.list("studies"))],
     ["time.properties.integrator", slotSchema(scope.list("integrators"))],
     [

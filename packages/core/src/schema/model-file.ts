@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { adaptSchema } from "./adapt.js";
 
 const formula = z.union([z.string(), z.number()]);
 const formulas = z.record(z.string(), formula);
@@ -98,6 +99,7 @@ export const modelFileSchema = z.strictObject({
     })
     .optional()
     .describe("Without it the problem is steady"),
+  adapt: adaptSchema.optional().describe("Refines the mesh where the error is"),
   study: slot.optional(),
   expect: z
     .record(z.string(), z.tuple([z.number(), z.number().min(0)]))

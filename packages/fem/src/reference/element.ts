@@ -18,6 +18,23 @@ export function barycentricCoordinates(dimension: number): Expr[] {
   return [coordinates.reduce<Expr>((rest, coordinate) => sub(rest, coordinate), ONE), ...coordinates];
 }
 
+/** The basis at a point, differentiated along each reference coordinate in `along`. */
+export function basisAt(
+  element: ReferenceElement,
+  along: readonly number[] = [],
+): (point: Barycentric) => number[] {
+  const functions = element.basis.map((formula) =>
+    evaluator(
+      along.reduce((derivative, k) => differentiate(derivative, COORDINATES[k]), formula),
+      COORDINATES,
+    ),
+  );
+  return (point) => {
+    const values = functions.map((at) => at(point[1] ?? 0, point[2] ?? 0, point[3] ?? 0));
+    return element.mixing?.map((row) => row.reduce((sum, share, j) => sum + share * values[j], 0)) ?? values;
+  };
+}
+
 /**
  * Entry `point·size + function`: the basis, differentiated along each reference coordinate in `along`.
  * A point with too few coordinates lies on the face of the first corners.
@@ -27,17 +44,8 @@ export function tabulate(
   points: readonly Barycentric[],
   along: readonly number[] = [],
 ): Float64Array {
-  const functions = element.basis.map((formula) =>
-    evaluator(
-      along.reduce((derivative, k) => differentiate(derivative, COORDINATES[k]), formula),
-      COORDINATES,
-    ),
-  );
-  const table = new Float64Array(points.length * functions.length);
-  points.forEach(([, first = 0, second = 0, third = 0], point) => {
-    const values = functions.map((at) => at(first, second, third));
-    const mixed = element.mixing?.map((row) => row.reduce((sum, share, j) => sum + share * values[j], 0));
-    table.set(mixed ?? values, point * functions.length);
-  });
+  const [at, width] = [basisAt(element, along), element.basis.length];
+  const table = new Float64Array(points.length * width);
+  points.forEach((point, index) => table.set(at(point), index * width));
   return table;
 }

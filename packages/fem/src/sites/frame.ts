@@ -141,6 +141,11 @@ export class Frame implements Sites {
     };
   }
 
+  /** The value of a function whose coefficients are given, and are no part of the state. */
+  given(coefficients: Float64Array, element: ReferenceElement, indices: Int32Array): Expr {
+    return this.addKnown(coefficients, this.sampling(element, indices, this.region, []));
+  }
+
   /** The barycentric coordinates of the points in their host cells. */
   barycentricIn(hosts: Hosts): Expr[] {
     const points = hosts.points ?? this.rule.points;

@@ -107,6 +107,11 @@ export class Layout {
     return found.get(region);
   }
 
+  /** Chooses the cells that `hostsOf` gives, where a simplex lies on several. */
+  setHosts(part: MeshRegion, region: MeshRegion, hosts: MeshRegion): void {
+    this.hosts.set(part, (this.hosts.get(part) ?? new Map<MeshRegion, MeshRegion>()).set(region, hosts));
+  }
+
   /**
    * The degree of a rule for formulas times test functions of `testDegree`. It is the lowest exact one, or
    * where that would be dear or there is none, one that keeps the element's order with room to spare.

@@ -12,6 +12,8 @@ import {
 } from "../domain.js";
 import { MeshError } from "../errors.js";
 import { checkCellCount } from "../limits.js";
+import { meshDomain } from "../mesh-domain.js";
+import { refineLocally } from "../refine-locally.js";
 import { emptyRegion, parentOf } from "../region-rule.js";
 import { boxMesh } from "./box-mesh.js";
 
@@ -80,6 +82,8 @@ function domainOf(box: Box): Domain {
     box,
     mesh: () => (mesh ??= boxMesh(box)),
     refined: () => domainOf({ ...box, axes: axes.map((axis) => ({ ...axis, cells: 2 * axis.cells })) }),
+    refinedLocally: (cells, rule) =>
+      meshDomain(refineLocally((mesh ??= boxMesh(box)), cells, rule), { name: "box" }),
     withRegion(rule) {
       const parent = parentOf(regions, rule);
       const region: BoxRegion = {

@@ -1,5 +1,5 @@
 import {
-  didYouMean,
+  parameterKey,
   InputError,
   type Job,
   type JobResult,
@@ -17,20 +17,9 @@ const SAMPLING_STREAM = 100;
 type Keys = { readonly [key: string]: Json | undefined };
 
 /** The key of the model file that a name under `over` stands for. */
-function keyOf(name: string, file: Keys, { problem }: StudyContext): string {
-  const parameters = Object.keys(file.parameters ?? {});
-  if (parameters.includes(name)) return `parameters.${name}`;
-  if (name.includes(".") || ["seed", "discretisation"].includes(name)) return name;
-  const known = [...parameters, ...Object.keys(problem.model.parameters)];
-  if (known.includes(name) && !Array.isArray(file.kinetics)) return `kinetics.${name}`;
-  const advice = didYouMean(
-    name,
-    known.filter((other) => other !== name),
-  );
-  throw new InputError(
-    `"${name}" is not a parameter; any other key needs its whole path, such as time.step.${advice}`,
-    { path: ["study", "over", name] },
-  );
+function keyOf(name: string, context: StudyContext): string {
+  const isKey = name.includes(".") || ["seed", "discretisation"].includes(name);
+  return isKey ? name : parameterKey(context, name, ["study", "over", name]);
 }
 
 function verdictOn(rows: readonly Row[], context: StudyContext, expects: boolean): string | undefined {
@@ -51,7 +40,7 @@ function verdictOn(rows: readonly Row[], context: StudyContext, expects: boolean
 export async function runSweep(context: StudyContext, options: SweepOptions): Promise<StudyResult> {
   const { services, shard, signal } = context;
   const file = context.job(0, {}).description as Keys;
-  const keys = Object.keys(options.over).map((name) => keyOf(name, file, context));
+  const keys = Object.keys(options.over).map((name) => keyOf(name, context));
   const changesAt = (point: readonly Value[]): Record<string, Json> => ({
     study: (options.study as Json | undefined) ?? null,
     ...Object.fromEntries(keys.map((key, index) => [key, point[index]])),

@@ -1,0 +1,165 @@
+// The estimator of Schötzau and Zhu (2009), as Yücel, Stoll and Benner use it for reacting systems:
+//   η² = ρ²‖residual‖² + ½ Σ (ρ/√ε·‖[ε∂ₙu]‖² + w‖[u]‖²), with ρ = min(h/√ε, 1/√κ) and w = σε/h + κh + h/ε.
+import type { Evaluator } from "@morphogen/assembly";
+import {
+  AXES,
+  gradientName,
+  InputError,
+  type ErrorEstimate,
+  type EstimatorContext,
+  type Species,
+} from "@morphogen/core";
+import { add, differentiate, mul, namesIn, neg, num, pow, sub, sym, ZERO, type Expr } from "@morphogen/expr";
+import {
+  BrokenSpace,
+  diffusionMatrix,
+  dot,
+  elementsOf,
+  meanDiffusivity,
+  perSimplex,
+  scaled,
+  type ExprVector,
+  type Trace,
+} from "@morphogen/fem";
+import { diameter } from "@morphogen/mesh";
+import type { RobustOptions } from "./options.js";
+
+function divergence(cells: Trace, vector: ExprVector): Expr {
+  const slope = (name: string, axis: number): Expr => {
+    const meaning = cells.space.names.get(name);
+    if (!meaning) return num(Number(name === AXES[axis]));
+    const field = cells.fieldOf(meaning.species);
+    return meaning.axis === undefined ? field.gradient[axis] : field.hessian()[meaning.axis][axis];
+  };
+  const terms = vector.flatMap((entry, axis) =>
+    [...namesIn(entry)].map((name) => mul(cells.of(differentiate(entry, name)), slope(name, axis))),
+  );
+  return add(...terms);
+}
+
+class Indicators {
+  readonly squares: Float64Array;
+  private readonly cells: Trace;
+  private readonly degree: number;
+  private readonly gradient: ExprVector;
+  private readonly flux: ExprVector;
+  private readonly diffusivities: Float64Array;
+  private readonly kappa: number;
+
+  constructor(
+    private readonly space: BrokenSpace,
+    private readonly species: Species,
+    private readonly evaluator: Evaluator,
+    private readonly options: RobustOptions & { readonly penalty: number },
+  ) {
+    const { spaceDimension } = space.mesh;
+    this.degree = space.options.quadrature ?? 2 * space.options.order + 4;
+    this.cells = space.inCells(this.degree);
+    this.squares = new Float64Array(this.cells.frame.elements);
+    this.gradient = AXES.slice(0, spaceDimension).map((_, axis) => sym(gradientName(species.name, axis)));
+    this.flux = diffusionMatrix(species, spaceDimension).map((row) => dot(row, this.gradient));
+    this.diffusivities = meanDiffusivity(evaluator, this.cells.frame, species, (formula) =>
+      this.cells.of(formula),
+    );
+    this.kappa = options.kappa ?? this.leastDecay();
+  }
+
+  norm(): number {
+    const { cells, species } = this;
+    const energy = add(dot(this.flux, this.gradient), mul(this.kappa, pow(sym(species.name), 2)));
+    return Math.sqrt(
+      Math.abs(perSimplex(this.evaluator, cells.frame, cells.of(energy)).reduce((a, b) => a + b, 0)),
+    );
+  }
+
+  addCells(rates: Float64Array): void {
+    const { space, cells, species } = this;
+    const { name, velocity = [], form, reaction } = species;
+    const flow =
+      form === "advective"
+        ? cells.of(dot(velocity, this.gradient))
+        : divergence(cells, scaled(sym(name), velocity));
+    const change = cells.frame.given(rates, space.element, space.indicesOf(cells.placement));
+    const residual = sub(add(cells.of(reaction), divergence(cells, this.flux)), add(flow, change));
+    perSimplex(this.evaluator, cells.frame, pow(residual, 2)).forEach((square, cell) => {
+      this.squares[cell] += this.rho(diameter(space.mesh, cells.placement, cell), cell) ** 2 * square;
+    });
+  }
+
+  addInnerFacets(): void {
+    const [near, far] = this.space.onInnerFacets(this.species, 2 * this.space.options.order);
+    const jump = sub(near.fieldOf(this.species).value, far.fieldOf(this.species).value);
+    this.addFacets([near, far], jump, add(this.outflux(near), this.outflux(far)));
+  }
+
+  addWalls(): void {
+    const { space, species } = this;
+    for (const { condition, placement } of space.facetsOf(species).walls) {
+      const wall = space.onFacets(placement, this.degree);
+      const [given, own] = [wall.of(condition.formula), wall.fieldOf(species).value];
+      const flow =
+        condition.kind === "influx" ? mul(own, wall.of(dot(species.velocity ?? [], wall.normal))) : ZERO;
+      if (condition.kind === "value") this.addFacets([wall], sub(own, given), ZERO);
+      else this.addFacets([wall], ZERO, sub(add(given, flow), this.outflux(wall)));
+    }
+  }
+
+  private addFacets(traces: readonly Trace[], jump: Expr, fluxJump: Expr): void {
+    const { frame } = traces[0];
+    const [jumps, fluxes] = [jump, fluxJump].map((part) => perSimplex(this.evaluator, frame, pow(part, 2)));
+    const penalty = (this.options.penalty * 2) / traces.length;
+    for (const { placement } of traces) {
+      placement.cells.forEach((cell, facet) => {
+        const h =
+          diameter(this.space.mesh, frame.region, facet) || diameter(this.space.mesh, placement, facet);
+        const ε = this.diffusivities[cell];
+        const weight = (penalty * ε) / h + this.kappa * h + h / ε;
+        this.squares[cell] +=
+          ((this.rho(h, cell) / Math.sqrt(ε)) * fluxes[facet] + weight * jumps[facet]) / traces.length;
+      });
+    }
+  }
+
+  private outflux(trace: Trace): Expr {
+    return dot(
+      this.flux.map((entry) => trace.limitOf(entry)),
+      trace.normal,
+    );
+  }
+
+  private rho(h: number, cell: number): number {
+    return Math.min(h / Math.sqrt(this.diffusivities[cell]), 1 / Math.sqrt(this.kappa));
+  }
+
+  private leastDecay(): number {
+    const { name, reaction, velocity = [], form } = this.species;
+    const spreading = mul(form === "advective" ? -0.5 : 0.5, divergence(this.cells, velocity));
+    const decay = add(neg(this.cells.of(differentiate(reaction, name))), spreading);
+    return (
+      Math.max(
+        0,
+        this.evaluator.sample(this.cells.frame, decay).reduce((a, b) => Math.min(a, b)),
+      ) || 0
+    );
+  }
+}
+
+export function estimate(
+  { system, model, t, u, rate }: EstimatorContext,
+  options: RobustOptions,
+): ErrorEstimate[] {
+  const { space, evaluator, penalty = 0 } = elementsOf(system, BrokenSpace);
+  return model.species.flatMap((species) => {
+    if (!species.diffusion && species.velocity)
+      throw new InputError(`The estimator needs ${species.name} to diffuse, however little.`, {
+        path: ["species", species.name],
+      });
+    if (!species.diffusion) return [];
+    const rates = evaluator(t, rate).block(species.name);
+    const indicators = new Indicators(space, species, evaluator(t, u), { ...options, penalty });
+    indicators.addCells(rates);
+    indicators.addInnerFacets();
+    indicators.addWalls();
+    return { species: species.name, squares: indicators.squares, norm: indicators.norm() };
+  });
+}
