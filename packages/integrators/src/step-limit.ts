@@ -8,7 +8,7 @@ import { entryOf, type Tableau } from "./tableaux/tableau.js";
 export type Amplification = (z: Complex) => number;
 
 /** Spurious growth by less than this factor over a whole run is not worth a warning. */
-const HARMLESS_GROWTH = 10;
+const HARMLESS_GROWTH = 1.5;
 
 export function explicitAmplification(tableau: Tableau): Amplification {
   return (z) => {

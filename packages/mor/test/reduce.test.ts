@@ -52,6 +52,14 @@ describe("one reducer serves every scheme", () => {
     expect(Object.keys(seconds)).toEqual(["training", "reference", "online", "full"]);
   });
 
+  it("rbf-pu predicts on a cloud of points", async () => {
+    const domain = { type: "sphere", points: 300 };
+    const { error } = await resultsOf(
+      model({ domain, discretisation: "rbf-pu", study: study({ type: "pod-deim", rank: 16 }) }, "closed"),
+    );
+    expect(error).toBeLessThan(1e-3);
+  });
+
   it("with nonlinear diffusion, noise in a term, and the default integrator", async () => {
     const species = {
       u: { diffusion: "D*(1 + u^2)", reaction: "k*(1 + random())*u*(1 - u)", initial: "x^2" },
@@ -156,6 +164,23 @@ describe("a saved model", () => {
     expect(
       (await solve(model({ parameters: { D: 0.3, k: 1 }, discretisation }))).summary.warnings.join(),
     ).toMatch(/D is outside/);
+  });
+
+  it("can be swept and fitted", async () => {
+    const { discretisation, amount } = await saved();
+    const { tables } = await solve(
+      model({ discretisation, study: { type: "sweep", over: { k: [1.2, 1.5] } } }),
+    );
+    expect(tables[0].rows[1][1]).toBeCloseTo(amount, 12);
+
+    const data = join(scratchFolder({ "data.csv": `t,amount\n0.5,${amount}\n` }), "data.csv");
+    const fit = {
+      type: "fit",
+      unknowns: { k: {} },
+      cost: [{ type: "series", data, time: "t", observe: { amount: "integral(u)" } }],
+    };
+    const { summary } = await solve(model({ parameters: { D: 0.15, k: 1.1 }, discretisation, study: fit }));
+    expect(summary.results.parameters.k).toBeCloseTo(1.5, 6);
   });
 
   it("is refused for another model or mesh, and when damaged", async () => {

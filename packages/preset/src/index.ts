@@ -1,3 +1,4 @@
+import { controlPlugin } from "@morphogen/control";
 import type { Plugin } from "@morphogen/core";
 import { dgPlugin } from "@morphogen/dg";
 import { femPlugin } from "@morphogen/fem";
@@ -30,5 +31,6 @@ export const defaultPlugins: readonly Plugin[] = [
   integratorsPlugin,
   studiesPlugin,
   morPlugin,
+  controlPlugin,
   ioPlugin,
 ];

@@ -1,6 +1,7 @@
 import type { Inverse, LinearSolver, SparseMatrix } from "@morphogen/linalg";
 import type { Arena, Vector } from "@morphogen/wasm";
 import type { TransferMethod } from "./adaptivity.js";
+import type { Json } from "./contribution.js";
 import type { Fields } from "./fields.js";
 
 export type TermTag = "diffusion" | "convection" | "exchange" | "boundary" | "reaction";
@@ -113,6 +114,8 @@ export interface Capabilities {
   ownStep?(t: number, dt: number, u: Vector, next: Vector): void;
   /** Takes over a state of the same model and scheme on another local refinement of the same mesh. */
   transfer?(source: System, t: number, u: Vector, method: TransferMethod, out: Vector): void;
+  /** What it has to say of its work so far, for the summary. */
+  findings?(): Readonly<Record<string, Json>>;
   readonly stepHooks?: StepHooks;
   /** Suits the Jacobians of this system better than the general solver does. */
   readonly linearSolver?: LinearSolver;

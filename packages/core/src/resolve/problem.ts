@@ -17,6 +17,7 @@ import { resolveReports, type ReportPlan } from "./reports.js";
 import { Resolver } from "./resolver.js";
 import { resolveExchanges, resolveSpecies } from "./species.js";
 import { resolveTime } from "./time.js";
+import { regionOfSpecies, resolveTissue } from "./tissue.js";
 import { resolveTransport } from "./transport.js";
 import { LOCAL } from "./vocabulary.js";
 
@@ -63,11 +64,11 @@ export async function resolveProblem(
   vocabulary.seed = file.seed;
 
   vocabulary.frozen.clear();
-  const domain = await resolveDomain(resolver, file.domain);
+  const domain = resolveTissue(resolver, file.tissue, await resolveDomain(resolver, file.domain));
   const domainParameters = [...vocabulary.frozen];
   const clockStart = performance.now();
   const regionOf = (name: string): string =>
-    (Object.hasOwn(file.species, name) && file.species[name]?.region) || WHOLE_DOMAIN;
+    (Object.hasOwn(file.species, name) && regionOfSpecies(file.species[name])) || WHOLE_DOMAIN;
   const measures = new Measures(
     vocabulary,
     domain,

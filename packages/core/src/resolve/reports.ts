@@ -46,7 +46,7 @@ function asNumber({ vocabulary, measures, domain }: ReportContext, formula: Expr
   return substitution((name) => {
     const kind = vocabulary.kindOf(name);
     if (kind === "time" || kind === "parameter" || kind === "measure") return undefined;
-    if (domain.dimension === 0 || vocabulary.uniform.has(name)) {
+    if (domain.dimension === 0 || (vocabulary.uniform.has(name) && !vocabulary.partitioned.has(name))) {
       return measures.observe({
         kind: "maximum",
         formula: sym(name),

@@ -138,7 +138,7 @@ export class PodTraining implements Training {
     const interpolate = (all: readonly Modes[]): Interpolation =>
       all.map((modes, block) => {
         const basis = modes.basis.leading(
-          Math.min(numericalRank(modes), points ? Math.ceil(scale * points) : 2 * Math.max(...ranks)),
+          points ? Math.ceil(scale * points) : Math.min(numericalRank(modes), 2 * Math.max(...ranks)),
         );
         // One stream for all blocks gives species on the same nodes the same points, which are then evaluated once.
         const draw = services.random.stream(POINTS_SEED, 0);

@@ -109,6 +109,7 @@ export class Trainer {
     snapshot(time.start, run.state);
     await run.advance(time.end);
     if (count % this.every !== 0) snapshot(run.t, run.state);
+    run.dispose();
   }
 
   private async spans(runs: readonly Parameters[]): Promise<Time[]> {

@@ -1,0 +1,58 @@
+import { checkFreeParameter, InputError, type Problem } from "@morphogen/core";
+import type { FitOptions } from "./options.js";
+
+/** A parameter as the search sees it: the value itself, or its logarithm. */
+export interface Unknown {
+  readonly name: string;
+  readonly start: number;
+  readonly lower: number;
+  readonly upper: number;
+  /** The change of the coordinate that doubles the value, roughly. */
+  sizeAt(coordinate: number): number;
+  valueAt(coordinate: number): number;
+  /** d value / d coordinate. */
+  slopeAt(coordinate: number): number;
+}
+
+export function unknownsOf(problem: Problem, { unknowns, starts }: FitOptions): Unknown[] {
+  if (Object.keys(unknowns).length === 0)
+    throw new InputError("Name at least one parameter to fit.", { path: ["study", "unknowns"] });
+  return Object.entries(unknowns).map(([name, given]) => {
+    const path = ["study", "unknowns", name];
+    checkFreeParameter(problem, name, path);
+    const value = problem.model.parameters[name];
+    const { min = -Infinity, max = Infinity, scale } = given ?? {};
+    if (!(min < max)) throw new InputError(`The bounds cross: ${min} is not below ${max}.`, { path });
+    if (value < min || value > max)
+      throw new InputError(`The search starts from ${name} = ${value}, which is outside its bounds.`, {
+        path,
+      });
+    if (scale === "log" && !(value > 0))
+      throw new InputError(`On a logarithmic scale ${name} must start above 0.`, { path });
+
+    const [start, lower, upper] =
+      scale === "log" ? [value, Math.max(min, 0), max].map(Math.log) : [value, min, max];
+    if (starts > 1 && !Number.isFinite(upper - lower))
+      throw new InputError(`With several starts, ${name} needs both bounds.`, { path });
+    if (scale === "log")
+      return {
+        name,
+        start,
+        lower,
+        upper,
+        sizeAt: () => 1,
+        valueAt: (at) => Math.min(max, Math.max(min, Math.exp(at))),
+        slopeAt: Math.exp,
+      };
+    const unit = Math.abs(value) || (Number.isFinite(max - min) ? max - min : 1);
+    return {
+      name,
+      start,
+      lower,
+      upper,
+      sizeAt: (at) => Math.max(Math.abs(at), 1e-3 * unit),
+      valueAt: (at) => at,
+      slopeAt: () => 1,
+    };
+  });
+}
