@@ -166,6 +166,10 @@ describe("it says what it cannot know", () => {
     expect(await refusalOf(line(noisyLine(), more))).toMatch(message),
   );
 
+  it("refuses a column without values", async () => {
+    expect(await refusalOf(line(tableOf(["t", "u"], [[1, ""]])))).toMatch(/"u" has no values/);
+  });
+
   it("refuses data beyond the run", async () => {
     expect(
       await refusalOf(

@@ -98,7 +98,9 @@ export const series: CostFunctional<z.output<typeof options>> = {
       });
       return [{ t, values, factors }];
     });
-    if (rows.length === 0) throw new InputError("There are no values below the header.", { place: { file } });
+    const empty = names.find((_, column) => rows.every(({ values }) => Number.isNaN(values[column])));
+    if (empty !== undefined)
+      throw new InputError(`The column "${empty}" has no values.`, { place: { file } });
     rows.sort((a, b) => a.t - b.t);
 
     return {

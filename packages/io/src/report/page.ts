@@ -63,7 +63,9 @@ function seriesFigures({ columns, rows }: Table): Figure[] {
   if (rows.length < 2) return [];
   const column = (index: number): number[] =>
     rows.map((row) => (typeof row[index] === "number" ? row[index] : NaN));
-  return columns.slice(1).map((label, index) => {
+  return columns.slice(1).flatMap((label, index) => {
+    // A constant, such as a fitted parameter, is already in the table.
+    if (new Set(column(index + 1)).size === 1) return [];
     const curves = [{ label, x: column(0), y: column(index + 1) }];
     return plotFigure({ title: label, x: { label: columns[0] }, y: { label: "" }, curves }, PLOT_WIDTH);
   });
