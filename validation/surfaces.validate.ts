@@ -131,6 +131,18 @@ describe("cubed sphere", () => {
     for (const [t, error] of series.rows) expectBelow(`filtered, t = ${t.toFixed(2)}`, error, 2e-3);
   });
 
+  it("diffuses in long implicit steps, which magnify the growing modes", async () => {
+    const more = {
+      time: { end: 0.15, step: 0.025, integrator: "implicit-euler" },
+      report: { error: "maximum(abs(u - 2 - x*y*z/1.3^6))" },
+    };
+    expectBelow(
+      "error",
+      (await reportsOf(onSphere(50, cubed(), { u: { diffusion: 1, initial: "2 + x*y*z" } }, more))).error,
+      1e-4,
+    );
+  });
+
   it("keeps the published peak over four turns with viscosity", async () => {
     expectNear(
       "peak",

@@ -50,7 +50,9 @@ export const cubedOptions = z.strictObject({
       z.strictObject({ cutoff: cutoff.default(0.4), order: z.number().positive().default(4) }),
     ])
     .optional()
-    .describe("Damps modes above the share `cutoff` after each step; by default on for species that flow"),
+    .describe(
+      "Damps modes above the share `cutoff` after each step; by default 0.4 with a flow, and else 0.7",
+    ),
   viscosity: z.number().nonnegative().default(0).describe("μ, added to the diffusivity of species that flow"),
 });
 

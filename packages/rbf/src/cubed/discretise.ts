@@ -1,10 +1,11 @@
-import { InputError, type DiscretisationContext, type StepHooks, type System } from "@morphogen/core";
+import { InputError, type DiscretisationContext, type System } from "@morphogen/core";
 import { axpy } from "@morphogen/linalg";
 import type { CubedOptions } from "../options.js";
 import { optionError } from "../support.js";
 import { Bridge } from "./bridge.js";
 import { Calculus } from "./calculus.js";
 import { fieldsOf } from "./fields.js";
+import { filterHooks } from "./filter.js";
 import { pointwiseSystem } from "./pointwise.js";
 import { shiftedSolver } from "./shifted-solver.js";
 import { termsOf } from "./terms.js";
@@ -13,7 +14,6 @@ import { termsOf } from "./terms.js";
 const LEAST_SIZE = 48;
 const GOOD_SIZE = 64;
 const MOST_SIZE = 256;
-const USUAL_FILTER = { cutoff: 0.4, order: 4 };
 
 function checkSize(size: number, { services }: DiscretisationContext): void {
   if (size < LEAST_SIZE)
@@ -30,28 +30,6 @@ function checkSize(size: number, { services }: DiscretisationContext): void {
     services.logger.warn(
       `At size ${size} the window is barely resolved, and the Laplacian may be off by 1%. Raise "size" to ${GOOD_SIZE}.`,
     );
-}
-
-/** Multiplies the modes above the cutoff by an exponential that reaches 2⁻⁵² at the last one. */
-function filterHooks(bridge: Bridge, { filter }: CubedOptions): StepHooks | undefined {
-  const { calculus } = bridge;
-  const { cutoff, order } =
-    typeof filter === "object"
-      ? filter
-      : { ...USUAL_FILTER, ...(typeof filter === "number" && { cutoff: filter }) };
-  const filtered = bridge.species.filter(({ velocity }) => filter !== undefined || velocity);
-  if (filter === false || filter === "none" || cutoff === 1 || filtered.length === 0) return undefined;
-  const excess = (mode: number): number =>
-    Math.max(0, (2 * mode) / calculus.grid.size - cutoff) / (1 - cutoff);
-  const matrix = calculus.matrix(
-    calculus.grid.circulant((mode) => 2 ** (-52 * excess(mode) ** order), "even"),
-  );
-  return {
-    settle(_, u) {
-      for (const species of filtered) calculus.smooth(matrix, bridge.fieldOf(u, species));
-      return {};
-    },
-  };
 }
 
 export function discretise(context: DiscretisationContext, options: CubedOptions): System {
@@ -77,6 +55,10 @@ export function discretise(context: DiscretisationContext, options: CubedOptions
   const pointwise = pointwiseSystem(context, calculus, sphere, options.viscosity);
   const bridge = new Bridge(model.species, calculus, pointwise);
   const [fields, stepHooks] = [fieldsOf(bridge, sphere), filterHooks(bridge, options)];
+  if (!stepHooks)
+    context.services.logger.warn(
+      'Without its filter, cubed-sphere has modes that grow. Keep the run short, or leave "filter" out.',
+    );
   const size = model.species.length * calculus.length;
   const initial = Object.fromEntries(model.species.map((species) => [species.name, species.initial]));
   return {
@@ -97,7 +79,10 @@ export function discretise(context: DiscretisationContext, options: CubedOptions
     },
     terms: termsOf(bridge, options.viscosity),
     fields,
-    capabilities: { stepHooks, shiftedSolve: (terms, own) => shiftedSolver(terms, own, size, time.start) },
+    capabilities: {
+      stepHooks,
+      shiftedSolve: (terms, own) => shiftedSolver(terms, own, calculus.grid, size, time.start),
+    },
     description: `cubed-sphere, 6 faces of ${side} × ${side}${stepHooks ? ", filtered" : ""}`,
     initial: (t, out) => fields.represent(initial, t, out),
     setParameters: (values) => pointwise.setParameters(values),

@@ -1,6 +1,8 @@
 import { InputError, type ShiftedSolver, type Term } from "@morphogen/core";
 import { axpy, copy, gmres } from "@morphogen/linalg";
 import type { Arena, Vector } from "@morphogen/wasm";
+import type { FaceGrid } from "./faces.js";
+import { FacePreconditioner } from "./preconditioner.js";
 
 const TOLERANCE = 1e-11;
 const RESTART = 60;
@@ -10,6 +12,7 @@ const MOST_ITERATIONS = 3000;
 export function shiftedSolver(
   terms: readonly Term[],
   arena: Arena,
+  grid: FaceGrid,
   size: number,
   start: number,
 ): ShiftedSolver {
@@ -19,6 +22,7 @@ export function shiftedSolver(
     maxIterations: MOST_ITERATIONS,
   });
   const [source, rhs] = [arena.vector(size), arena.vector(size)];
+  const preconditioner = new FacePreconditioner(arena, grid, size);
   let gamma = 0;
   function apply(x: Vector, out: Vector): void {
     copy(x, out);
@@ -31,11 +35,12 @@ export function shiftedSolver(
       gamma = value;
       for (const vector of [source, rhs]) vector.values.fill(0);
       for (const term of terms) term.accumulate(start, rhs, 1, source);
+      preconditioner.fit(apply);
     },
     solve(b, x) {
       copy(b, rhs);
       copy(rhs, x);
-      krylov.solve(apply, rhs, x);
+      krylov.solve(apply, rhs, x, preconditioner.apply);
     },
     solveTransposed() {
       throw new InputError('cubed-sphere has no adjoint. Use "rbf-pu" or "fem".');
