@@ -25,6 +25,7 @@ const WORDS: Readonly<Record<Feature, string>> = {
   "species-regions": "a species that lives on a region",
   "uniform-species": "a uniform species",
   exchanges: "exchanges",
+  tissue: "a tissue",
   transport: "a transport law",
 };
 
@@ -41,6 +42,7 @@ export function formulasOf({ species, exchanges }: Model): Expr[] {
       one.reaction,
       ...diffusionFormulas(one),
       ...(one.velocity ?? []),
+      ...(one.efflux ? [one.efflux] : []),
       ...conditions.map(({ formula }) => formula),
     ];
   });
@@ -85,6 +87,7 @@ export function featuresOf(model: Model, domain: Domain): Map<Feature, KeyPath> 
       ({ kind, formula }) => kind === "diffusiveInflux" || (kind === "influx" && !isZero(formula)),
     );
 
+    note("tissue", domain.tissue, "tissue");
     own("species-regions", species.region !== WHOLE_DOMAIN, "region");
     own("uniform-species", species.uniform, "uniform");
     own("diffusion", species.diffusion, "diffusion");

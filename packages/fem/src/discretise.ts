@@ -15,9 +15,11 @@ import { representation } from "./represent.js";
 import { Layout } from "./space/layout.js";
 import { meshOf } from "./space/walls.js";
 import { checkOptions, stabilise } from "./stabilisation/stabilise.js";
+import { coupledModel, withCoupling } from "./tissue/coupling.js";
+import { bulkReaction, wallForms } from "./tissue/forms.js";
 
 export function discretise(context: DiscretisationContext, options: FemOptions): System {
-  const { model } = context;
+  const model = coupledModel(context, options);
   const layout = new Layout(model, meshOf(context), options.order === 2 ? 2 : 1);
   checkOptions(options);
   checkLumping(layout, options);
@@ -28,9 +30,10 @@ export function discretise(context: DiscretisationContext, options: FemOptions):
     blocks: layout.blocks(),
     forms: [
       ...localForms(layout, "storage", ({ name }) => sym(name), lumped),
-      ...localForms(layout, "reaction", ({ reaction }) => reaction, lumped),
+      ...localForms(layout, "reaction", (species) => bulkReaction(model, species), lumped),
       ...poolForms(layout, lumped),
       ...exchangeForms(layout, lumped),
+      ...wallForms(layout, lumped),
       ...diffusionForms(layout),
       ...crossDiffusionForms(context, layout, options),
       ...layout.residents.flatMap((resident) => [
@@ -47,6 +50,7 @@ export function discretise(context: DiscretisationContext, options: FemOptions):
   const system = flowing
     ? stabilise({ context, layout, galerkin, options })
     : assembleSystem(context, galerkin);
+  if (layout.mesh.tissue) return withCoupling({ context, layout, options }, system);
   return withTransfer(context, withRelaxation(context, system), {
     space: layout,
     carriers: () => lagrangeCarriers(layout),

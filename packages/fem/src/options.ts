@@ -36,6 +36,22 @@ export const femOptions = z.strictObject({
     .positive()
     .optional()
     .describe("vms: the added diffusivity σ, by default h times the top speed"),
+  coupling: z
+    .enum(["monolithic", "gauss-seidel", "jacobi", "robin-robin"])
+    .default("monolithic")
+    .describe("How the cells of a tissue are solved: together, or one by one in sweeps"),
+  sweepTolerance: z
+    .number()
+    .positive()
+    .max(0.1)
+    .default(1e-10)
+    .describe("The relative change at which sweeps stop"),
+  maxSweeps: z.number().int().positive().default(2000).describe("A solve that needs more sweeps fails"),
+  robin: z
+    .number()
+    .positive()
+    .default(0.2)
+    .describe("robin-robin: the Robin term, as a multiple of the diagonal of a cell's matrix on the wall"),
 });
 
 export type FemOptions = z.output<typeof femOptions>;

@@ -5,12 +5,13 @@ import { ELEMENT_FEATURES } from "./features.js";
 import { mixedDiagnostics } from "./mixed/diagnostics.js";
 import { mixed } from "./mixed/plugin.js";
 import { femOptions, type FemOptions } from "./options.js";
+import { sweeps } from "./tissue/diagnostic.js";
 
 const fem: Discretisation<FemOptions> = {
   name: "fem",
   description: "Lagrange finite elements on intervals, triangles, tetrahedra and surfaces",
   options: femOptions,
-  treats: [...ELEMENT_FEATURES, "species-regions", "uniform-species", "exchanges", "transport"],
+  treats: [...ELEMENT_FEATURES, "species-regions", "uniform-species", "exchanges", "tissue", "transport"],
   claims({ order, mass, stabilisation }) {
     const laws: DiscretisationLaw[] = ["constants", "jacobian", "order", "quadratic-entropy"];
     if (stabilisation !== "characteristics") laws.push("mass");
@@ -31,5 +32,5 @@ export const femPlugin: Plugin = {
   name: "fem",
   discretisations: [fem, mixed],
   estimators: [residualEstimator],
-  diagnostics: [...mixedDiagnostics, ...networkDiagnostics],
+  diagnostics: [...mixedDiagnostics, ...networkDiagnostics, sweeps],
 };

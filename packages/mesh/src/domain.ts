@@ -7,6 +7,9 @@ export const WHOLE_DOMAIN = "";
 /** The whole boundary, unless a mesh file has a region of this name. A closed domain lacks it. */
 export const BOUNDARY = "boundary";
 
+/** In a tissue, both sides of every wall between two cells. */
+export const WALLS = "walls";
+
 /** A named part of a simplex mesh, of any dimension up to the mesh's. */
 export interface MeshRegion {
   readonly dimension: number;
@@ -33,6 +36,28 @@ export interface SimplexMesh {
   readonly bulges?: ReadonlyMap<number, readonly number[]>;
   /** After local refinement: where the vertices would be had no curve been followed. They tile the first mesh. */
   readonly straightPoints?: Float64Array;
+  /** Then each cell of the tissue has vertices of its own, and `boundary` holds the walls too. */
+  readonly tissue?: Tissue;
+}
+
+/** A simplex in which two facets of `WALLS` touch. */
+export interface Contact {
+  readonly facets: readonly [number, number];
+  readonly measure: number;
+  /** For each of its corners, the barycentric coordinates in the first facet, followed by those in the second. */
+  readonly corners: readonly (readonly number[])[];
+}
+
+/** A mesh cut into biological cells, which are numbered from 0. */
+export interface Tissue {
+  /** For each cell, its number as users know it and then its column, row and layer. */
+  readonly labels: readonly (readonly number[])[];
+  readonly cellOfVertex: Int32Array;
+  /** A number that the copies of a vertex share. Absent if the meshes do not match at some wall. */
+  readonly origins?: Int32Array;
+  /** For each facet of `WALLS`, the side of a wall that it belongs to. */
+  readonly sideOfFacet: Int32Array;
+  readonly contacts: readonly Contact[];
 }
 
 /** `regular` halves every edge of a marked cell, and `longest` only its longest. */
@@ -97,6 +122,8 @@ export interface Domain {
   readonly periodic: boolean;
   readonly bounds: { readonly lower: Point; readonly upper: Point };
   readonly box?: Box;
+  /** Its mesh is cut into the cells of a tissue. */
+  readonly tissue?: boolean;
   /** Built on first use and kept. */
   readonly mesh?: () => SimplexMesh;
   /** The vertices of `mesh`, on a surface in space. Throws `MeshError` unless that is closed. */

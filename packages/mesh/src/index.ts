@@ -1,10 +1,12 @@
 export {
   BOUNDARY,
+  WALLS,
   WHOLE_DOMAIN,
   type Box,
   type BoxAxis,
   type BoxRegion,
   type BoxSide,
+  type Contact,
   type Domain,
   type MeshRegion,
   type Point,
@@ -12,11 +14,13 @@ export {
   type RefinementRule,
   type RegionRule,
   type SimplexMesh,
+  type Tissue,
 } from "./domain.js";
 export { MeshError, type FilePlace } from "./errors.js";
 export { boxDomain, type BoxOptions } from "./box/box-domain.js";
 export { meshDomain, type MeshDomainOptions } from "./mesh-domain.js";
 export { simplexMesh, type MeshParts } from "./simplex-mesh.js";
+export { tissueDomain, type TissueRule } from "./tissue/tissue-domain.js";
 export { wellMixedDomain } from "./well-mixed.js";
 export {
   boundsOf,

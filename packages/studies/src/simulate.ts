@@ -15,7 +15,8 @@ export const simulate: Study = {
     const { adapt, time } = context.problem;
     const segments = adapt && time && new AdaptiveSegments(context, adapt, time);
     const run = await context.simulate(segments ?? (await context.discretise()));
-    const findings = segments?.history.findings() ?? {};
+    const own = run.system.capabilities.findings?.();
+    const findings = segments?.history.findings() ?? (own ? { results: own } : {});
     if (run.t >= (time?.end ?? 0)) return findings;
     context.services.logger.info(`The solution is stationary at t = ${brief(run.t)}.`);
     return { ...findings, results: { ...findings.results, stationaryAt: run.t } };

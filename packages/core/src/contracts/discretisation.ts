@@ -28,6 +28,7 @@ export type Feature =
   | "species-regions"
   | "uniform-species"
   | "exchanges"
+  | "tissue"
   | "transport";
 
 /** What the test kit can check of a discretisation. */

@@ -10,6 +10,22 @@ export function gradientName(species: string, axis: number): string {
   return `d(${species})/d${AXES[axis]}`;
 }
 
+/** What formulas can ask of the cell that they are taken in, and of the side of a wall. */
+export const TISSUE_QUANTITIES = {
+  cells: ["cell", "column", "row", "layer", "cellSize", "cellX", "cellY", "cellZ"],
+  walls: ["wallSize", "wallX", "wallY", "wallZ", "normalX", "normalY", "normalZ"],
+} as const;
+
+/** The name that one of those has in a resolved formula. */
+export function tissueName(quantity: string): string {
+  return `${quantity}#tissue`;
+}
+
+/** The name in a resolved formula for the value of a name on the other side of a wall. */
+export function otherName(name: string): string {
+  return `other(${name})`;
+}
+
 /** D in ∇·(D∇u). A tensor has one row for each dimension of space. */
 export type Diffusivity =
   | { readonly kind: "scalar"; readonly value: Expr }
@@ -36,6 +52,10 @@ export interface Species {
   readonly region: string;
   /** One value for the whole region; its reaction is averaged over the region. */
   readonly uniform: boolean;
+  /** In a tissue, the parts between which it jumps. A uniform species has one value for each. */
+  readonly partition?: "cells" | "walls";
+  /** What a cell loses to its neighbour, per unit measure of their wall. The other side has the same law. */
+  readonly efflux?: Expr;
   /** Absent when it is 0. */
   readonly diffusion?: Diffusivity;
   /** b, one formula for each dimension of space. Absent when it is 0. */

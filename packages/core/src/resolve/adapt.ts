@@ -32,6 +32,8 @@ export function resolveAdapt(
   given: Given,
   { domain, time, discretisation, study }: Pick<Problem, "domain" | "time" | "discretisation" | "study">,
 ): AdaptSettings {
+  if (domain.tissue)
+    throw refusal('A tissue cannot adapt its mesh. Remove "adapt", and use "refine" in the domain.');
   if (!domain.refinedLocally)
     throw refusal('This domain cannot be refined locally. Remove "adapt", and use "refine" in the domain.');
   if (!study.contribution.adapts)

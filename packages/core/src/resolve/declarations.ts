@@ -68,6 +68,7 @@ export async function declareNames(resolver: Resolver, file: NamedParts): Promis
   for (const [name, keys] of Object.entries(file.species)) {
     declareSpecies(name, ["species", name]);
     if (keys?.uniform) vocabulary.uniform.add(name);
+    if (typeof keys?.uniform === "string") vocabulary.partitioned.add(name);
   }
 
   const kinetics = await loadKinetics(resolver, file.kinetics);

@@ -102,7 +102,8 @@ export class Measures {
     const used = [...this.regions].filter(
       ([name]) => names.has(name) || AXES.some((_, axis) => names.has(gradientName(name, axis))),
     );
-    const fields = used.filter(([name]) => !this.vocabulary.uniform.has(name));
+    const { uniform, partitioned } = this.vocabulary;
+    const fields = used.filter(([name]) => !uniform.has(name) || partitioned.has(name));
     const parts = new Set(
       (fields.length > 0 ? fields : used)
         .map(([, region]) => region)

@@ -1,5 +1,5 @@
 import { add, apply, isZero, ZERO, type Expr } from "@morphogen/expr";
-import { WHOLE_DOMAIN, type Domain } from "@morphogen/mesh";
+import { WALLS, WHOLE_DOMAIN, type Domain } from "@morphogen/mesh";
 import type { Diffusivity, Exchange, Species } from "../contracts/index.js";
 import { InputError, type KeyPath } from "../errors.js";
 import { didYouMean } from "../names.js";
@@ -9,7 +9,8 @@ import { resolveBoundary } from "./boundary.js";
 import type { Declarations } from "./declarations.js";
 import { checkRegion } from "./domain.js";
 import type { Resolver } from "./resolver.js";
-import { GIVEN, LOCAL } from "./vocabulary.js";
+import { regionOfSpecies, resolveWalls } from "./tissue.js";
+import { GIVEN, LOCAL, ON_WALLS } from "./vocabulary.js";
 
 function checkLength(list: readonly unknown[], { spaceDimension }: Domain, path: KeyPath): void {
   if (list.length === spaceDimension) return;
@@ -134,9 +135,13 @@ export async function resolveSpecies(
     const keys = keysOf(name);
     const path = ["species", name];
     refuseWithoutSpace(keys, domain, path);
-    const region =
-      keys.region === undefined ? WHOLE_DOMAIN : checkRegion(domain, keys.region, [...path, "region"]);
-    const own = resolver.vocabulary.formula(keys.reaction, LOCAL, { path: [...path, "reaction"] });
+    const walls = resolveWalls(resolver, domain, name, keys);
+    const named = regionOfSpecies(keys);
+    const region = named === undefined ? WHOLE_DOMAIN : checkRegion(domain, named, [...path, "region"]);
+    const seesAcross = typeof keys.uniform === "string" || region === WALLS;
+    const own = resolver.vocabulary.formula(keys.reaction, seesAcross ? ON_WALLS : LOCAL, {
+      path: [...path, "reaction"],
+    });
     const parts = contributions.flatMap(({ species, rates, split }) =>
       species.flatMap((other, at) =>
         other === name ? [{ rate: rates[at], split: split?.[at] ?? apply("lagged", rates[at]) }] : [],
@@ -145,7 +150,8 @@ export async function resolveSpecies(
     return {
       name,
       region,
-      uniform: keys.uniform,
+      uniform: keys.uniform !== false,
+      ...walls,
       diffusion: resolveDiffusion(resolver, domain, keys.diffusion, [...path, "diffusion"]),
       velocity: resolveVelocity(resolver, domain, keys.velocity, [...path, "velocity"]),
       form: keys.form,

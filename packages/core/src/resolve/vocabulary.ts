@@ -14,13 +14,15 @@ import type { CallSyntax, Expr, Syntax } from "@morphogen/expr";
 import { AXES, gradientName, type Formula, type InputField, type RandomNumbers } from "../contracts/index.js";
 import { Namespace, refuse, type Origin } from "./namespace.js";
 
-/** What a name in a resolved formula stands for. A `measure` is a number taken from the whole state. */
-export type Kind = "time" | "axis" | "parameter" | "input" | "species" | "gradient" | "measure";
+/** What a name in a resolved formula stands for. A `measure` is a number taken from the whole state, and
+ * `across` a value on the other side of a wall. */
+export type Kind = "time" | "axis" | "parameter" | "input" | "species" | "gradient" | "measure" | "across";
 
 export const CONSTANT: readonly Kind[] = ["parameter"];
 /** Known before the solution is. */
 export const GIVEN: readonly Kind[] = ["parameter", "time", "axis", "input"];
 export const LOCAL: readonly Kind[] = [...GIVEN, "species", "gradient"];
+export const ON_WALLS: readonly Kind[] = [...LOCAL, "across"];
 
 const WHAT_IS_ALLOWED = new Map([
   [CONSTANT, "Only numbers and parameters can stand here."],
@@ -40,6 +42,8 @@ export class Vocabulary {
   readonly functions: Record<string, (...args: number[]) => number> = {};
   /** Species with one value for their whole region. */
   readonly uniform = new Set<string>();
+  /** Those of them with one value for each cell or wall of a tissue. */
+  readonly partitioned = new Set<string>();
   /** Parameters whose values have been built into something. */
   readonly frozen = new Set<string>();
   spaceDimension: number = AXES.length;
@@ -85,6 +89,11 @@ export class Vocabulary {
   restrict(formula: Expr, allowed: readonly Kind[], origin: Origin): Expr {
     for (const name of namesIn(formula)) {
       const kind = this.kindOf(name);
+      if (kind === "across" && !allowed.includes(kind)) {
+        const places =
+          "an efflux, a permeability, or the reaction of a species with one value for each cell or wall";
+        throw refuse(`${this.labelOf(name)} has a meaning only on a wall: in ${places}.`, origin, 0);
+      }
       if (kind && !allowed.includes(kind)) {
         throw refuse(
           `This cannot depend on ${this.labelOf(name)}. ${WHAT_IS_ALLOWED.get(allowed) ?? ""}`.trim(),
@@ -151,7 +160,12 @@ export class Vocabulary {
     return differentiateAlong(formula, (name) => {
       const kind = this.kindOf(name);
       if (name === variable.name) return ONE;
-      const varies = kind === "species" || kind === "gradient" || kind === "input" || kind === "measure";
+      const varies =
+        kind === "species" ||
+        kind === "gradient" ||
+        kind === "input" ||
+        kind === "measure" ||
+        kind === "across";
       if (!varies || (axis < 0 && variable.name !== "t")) return ZERO;
       if (axis >= 0 && (kind === "measure" || this.uniform.has(name))) return ZERO;
       if (axis >= 0 && kind === "species") {

@@ -31,7 +31,13 @@ export const speciesSchema = z.strictObject({
     .optional()
     .describe("A formula, or a file of values"),
   region: regionName.optional().describe("Where it lives; the whole domain by default"),
-  uniform: z.boolean().default(false).describe("One value for its whole region"),
+  uniform: z
+    .union([z.boolean(), z.enum(["cell", "wall"])])
+    .default(false)
+    .describe("One value for its whole region, for each cell of a tissue, or for each side of each wall"),
+  permeability: formula.optional().describe("Of the walls of a tissue, which are otherwise closed"),
+  efflux: formula.optional().describe("What a cell passes to its neighbour, per unit measure of wall"),
+  continuous: z.boolean().default(false).describe("It does not feel the walls of a tissue"),
   boundary: z
     .union([z.enum(["closed", "outflow"]), z.record(z.string(), z.unknown())])
     .optional()
@@ -73,6 +79,20 @@ export const modelFileSchema = z.strictObject({
     .describe("Seeds `random()`"),
   ...namesSchema.shape,
   domain: slot.optional().describe("Without it the model is well mixed"),
+  tissue: z
+    .strictObject({
+      cells: z
+        .array(z.number().int().positive())
+        .optional()
+        .describe("Columns, rows and layers of equal cells"),
+      regions: z
+        .union([z.literal("all"), z.array(regionName)])
+        .optional()
+        .describe("The subdomains that are its cells"),
+      label: formula.optional().describe("A formula of x, y, z with one whole number in each cell"),
+    })
+    .optional()
+    .describe("Cuts the domain into cells with walls between them"),
   transport: slot.optional().describe("A law that couples the fluxes of species"),
   exchanges: z
     .array(z.strictObject({ from: z.string(), to: z.string(), rate: formula, region: regionName.optional() }))

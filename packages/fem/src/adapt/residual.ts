@@ -70,12 +70,14 @@ function cellResiduals(
 }
 
 export function estimate(
-  { system, t, u, rate }: EstimatorContext,
+  { system, model, t, u, rate }: EstimatorContext,
   { constants }: ResidualOptions,
 ): ErrorEstimate[] {
   const { space: layout, evaluator: evaluatorAt } = elementsOf(system, Layout);
   const { mesh, order } = layout;
   const dt = DIFFERENCE * (Math.abs(t) || 1);
+  if (model.transport)
+    throw new InputError("This estimator does not know the fluxes of a transport law.", { path: ["adapt"] });
   const carried = layout.residents.find(({ species }) => species.velocity && !species.diffusion)?.species
     .name;
   if (carried)

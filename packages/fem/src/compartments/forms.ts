@@ -5,6 +5,8 @@ import type { MeshRegion } from "@morphogen/mesh";
 import { nodalRule } from "../reference/lagrange.js";
 import type { Layout } from "../space/layout.js";
 import { SpeciesFrame } from "../space/species-frame.js";
+import { bulkReaction } from "../tissue/forms.js";
+import { namesWall, tissueOf } from "../tissue/geometry.js";
 import { whereabouts } from "./meeting.js";
 import type { Pool } from "./pool.js";
 
@@ -25,7 +27,9 @@ export function exchangeForms(layout: Layout, lumped: boolean): Form[] {
 
 /** A uniform species stores its value times the measure of its part, and gains the integral of its reaction. */
 export function poolForms(layout: Layout, lumped: boolean): Form[] {
-  return layout.pools.flatMap(({ species: { name, reaction }, region }): Form[] => {
+  return layout.pools.flatMap(({ species, region }): Form[] => {
+    const { name } = species;
+    const reaction = bulkReaction(layout.model, species);
     // Fields on the region share this rule, so that what a reaction conserves at a point it conserves in all.
     const reacting = lumped
       ? frameOn(layout, region, reaction, lumped)
@@ -38,8 +42,10 @@ export function poolForms(layout: Layout, lumped: boolean): Form[] {
   });
 }
 
-/** The mean of a formula over each part of a uniform species. */
+/** The mean of a formula over the region of a uniform species, or its value at the centre of each cell or wall. */
 export function poolMeans(layout: Layout, pool: Pool, formula: Expr, evaluator: Evaluator): Float64Array {
+  const { partition } = pool.species;
+  if (partition) return evaluator.sample(tissueOf(layout.mesh).centresOf(partition, pool.parts), formula);
   const sites = SpeciesFrame.integrating(layout, pool.region, [formula], 0);
   const field = sites.fieldNamed(pool.species.name);
   const measures = evaluator.integrate(sites, field.test(ONE));
@@ -62,10 +68,14 @@ export function checkResidence(layout: Layout): void {
   };
   for (const { species, region } of [...layout.residents, ...layout.pools]) {
     const terms = {
-      reaction: [species.reaction],
+      reaction: [bulkReaction(layout.model, species)],
       diffusion: diffusionFormulas(species),
       velocity: species.velocity ?? [],
     };
+    if (species.partition !== "walls" && namesWall(species.initial))
+      throw new InputError('Only a species with "uniform: wall" can start from a quantity of a wall.', {
+        path: ["species", species.name, "initial"],
+      });
     for (const [key, formulas] of Object.entries(terms))
       check(formulas, region, `wherever ${whereabouts(species)} lives`, ["species", species.name, key]);
   }

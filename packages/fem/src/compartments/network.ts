@@ -64,6 +64,8 @@ function linksOf(model: Model): Link[] | string {
 
 /** Why a model is not a closed network of linear exchanges, if it is not. */
 export function whyNotLinear(model: Model): string | undefined {
+  if (model.transport) return "this model has a transport law";
+  if (model.species.some(({ partition }) => partition)) return "this model is a tissue";
   for (const species of model.species) {
     const { name, velocity, boundary } = species;
     const conditions = [boundary.elsewhere, ...boundary.regions.map(({ condition }) => condition)];

@@ -7,6 +7,8 @@ import { Pool } from "../compartments/pool.js";
 import type { Order } from "../reference/lagrange.js";
 import { polynomialDegree } from "../sites/degree.js";
 import { hostsOf } from "../sites/hosts.js";
+import { bulkReaction } from "../tissue/forms.js";
+import { withClosedWalls } from "../tissue/geometry.js";
 import { Nodes } from "./nodes.js";
 import { Space } from "./space.js";
 import { regionOf, setCoupledApart, type Wall } from "./walls.js";
@@ -60,11 +62,14 @@ export class Layout {
     this.meetings = meetingsOf(model, mesh);
     for (const species of model.species.filter(({ uniform }) => !uniform)) {
       const region = regionOf(mesh, species.region);
-      const { walls, coupledWalls } = setCoupledApart(model, mesh, species);
-      const neighbours = this.residents.filter((other) => other.region === region);
+      const { walls, coupledWalls } = setCoupledApart(model, mesh, withClosedWalls(mesh, species));
+      const neighbours = this.residents.filter(
+        (other) => other.region === region && other.species.partition === species.partition,
+      );
+      const origins = species.partition ? undefined : mesh.tissue?.origins;
       const space =
         neighbours.find((other) => sameRegions(fixedRegions(other.walls), fixedRegions(walls)))?.space ??
-        new Space(neighbours[0]?.space.nodes ?? new Nodes(mesh, region, order), fixedRegions(walls));
+        new Space(neighbours[0]?.space.nodes ?? new Nodes(mesh, region, order, origins), fixedRegions(walls));
       const resident = { species, region, space, walls, coupledWalls };
       this.residents.push(resident);
       this.names.set(species.name, { resident });
@@ -88,13 +93,13 @@ export class Layout {
   reactionsOn(region: MeshRegion): Expr[] {
     return [...this.residents, ...this.pools]
       .filter((other) => other.region === region)
-      .map(({ species }) => species.reaction);
+      .map(({ species }) => bulkReaction(this.model, species));
   }
 
   /** Whether formulas have one value at each node of a region: they name only its own species, and no gradient. */
   hasNodalValues(formulas: readonly Expr[], region: MeshRegion): boolean {
     const names = namesIn(...formulas);
-    if (this.pools.some(({ species }) => names.has(species.name))) return false;
+    if (this.mesh.tissue || this.pools.some(({ species }) => names.has(species.name))) return false;
     const named = [...names].flatMap((name) => this.names.get(name) ?? []);
     return named.every(({ resident, axis }) => resident.region === region && axis === undefined);
   }

@@ -26,10 +26,12 @@ export class Nodes implements Vertices {
   private readonly edges: SimplexSet;
   private masses?: Float64Array;
 
+  /** @param origins In a tissue, joins the nodes on the two sides of each wall. */
   constructor(
-    private readonly mesh: SimplexMesh,
+    readonly mesh: SimplexMesh,
     readonly region: MeshRegion,
     readonly order: Order,
+    origins?: Int32Array,
   ) {
     const used = new Uint8Array(vertexCount(mesh));
     for (let entry = 0; entry < region.simplices.length; entry++) used[region.simplices[entry]] = 1;
@@ -41,7 +43,9 @@ export class Nodes implements Vertices {
     this.spaceDimension = mesh.spaceDimension;
     this.points = this.count === used.length && order === 1 ? mesh.points : this.positions();
     this.representatives = counting(this.count);
-    if (mesh.periodicLinks.length > 0) {
+    if (origins) {
+      this.join(origins);
+    } else if (mesh.periodicLinks.length > 0) {
       const onEdges = periodicRepresentatives(mesh.periodicLinks, this.edges).map(
         (edge) => this.vertices.length + edge,
       );
@@ -64,6 +68,13 @@ export class Nodes implements Vertices {
     return nodes;
   }
 
+  /** A vertex of the mesh that a node is at, or whose edge it is on. */
+  vertexOf(node: number): number {
+    return node < this.vertices.length
+      ? this.vertices[node]
+      : this.edges.simplices[2 * (node - this.vertices.length)];
+  }
+
   /** The integral of each node's function. Periodic partners each keep their own part. */
   lumpedMasses(): Float64Array {
     if (this.masses) return this.masses;
@@ -84,6 +95,15 @@ export class Nodes implements Vertices {
     const cells = { ...this.region, simplices: local(this.region.simplices) };
     return subdivide(cells, SimplexSet.of(local(this.edges.simplices), 2), this.vertices.length, this)
       .simplices;
+  }
+
+  private join(origins: Int32Array): void {
+    const [places, firsts] = [new SimplexSet(2), [] as number[]];
+    for (let node = 0; node < this.count; node++) {
+      const edge = node - this.vertices.length;
+      const end = edge < 0 ? this.vertices[node] : this.edges.simplices[2 * edge + 1];
+      this.representatives[node] = firsts[places.add([origins[this.vertexOf(node)], origins[end]])] ??= node;
+    }
   }
 
   private positions(): Float64Array {

@@ -2,6 +2,7 @@ import type { Known, Sampling, Sites } from "@morphogen/assembly";
 import { AXES } from "@morphogen/core";
 import type { MeshRegion } from "@morphogen/mesh";
 import { coordinatesOf } from "../sites/frame.js";
+import { tissueOf } from "../tissue/geometry.js";
 import type { Nodes } from "./nodes.js";
 
 export const IDENTITY = { kind: "identity" } as const;
@@ -69,7 +70,16 @@ export class Space {
       AXES[axis],
       { values: new Float64Array(nodes.length).map((_, k) => coordinates[nodes[k]]), sampling: IDENTITY },
     ]);
-    return { elements: nodes.length, pointsPerElement: 1, known: Object.fromEntries(known), unknown: {} };
+    const { mesh } = this.nodes;
+    const cells =
+      mesh.tissue && nodes.map((node) => mesh.tissue?.cellOfVertex[this.nodes.vertexOf(node)] ?? 0);
+    const quantities = cells && tissueOf(mesh).knownAt("cells", cells);
+    return {
+      elements: nodes.length,
+      pointsPerElement: 1,
+      known: { ...Object.fromEntries(known), ...quantities },
+      unknown: {},
+    };
   }
 
   /** The integral of each unknown's function. */

@@ -7,6 +7,7 @@ import { simplexRule, type QuadratureRule } from "../reference/quadrature.js";
 import { outwardNormal, type CellMap } from "../sites/cell-map.js";
 import { Frame, type FrameField } from "../sites/frame.js";
 import { dot, type ExprVector } from "../sites/vectors.js";
+import { namesWall, tissueOf } from "../tissue/geometry.js";
 import type { Layout, Resident } from "./layout.js";
 
 /** A frame on which a model's formulas can be evaluated: species and their gradients have their names. */
@@ -22,6 +23,15 @@ export class SpeciesFrame extends Frame {
     formulas: readonly Expr[],
   ) {
     super(layout.mesh, region, rule);
+    if (layout.mesh.tissue) {
+      const tissue = tissueOf(layout.mesh);
+      for (const partition of ["cells", "walls"] as const) {
+        const parts = tissue.partsOf(partition, region);
+        if (parts) Object.assign(this.known, tissue.knownAt(partition, parts, this.pointsPerElement));
+        else if (formulas.some(namesWall))
+          throw new InputError('A formula uses a quantity of a wall away from the region "walls".');
+      }
+    }
     for (const pool of layout.pools) {
       const { name } = pool.species;
       const entries = pool.entriesOf(region);

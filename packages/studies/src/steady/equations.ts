@@ -67,9 +67,13 @@ export class SteadyEquations {
   factorise(u: Vector, tau: number): Factorisation {
     const { system, arena, services } = this;
     const matrix = this.sum.assemble(this.t, u, [1 / tau, ...system.terms.map(() => -1)], true);
-    this.factors ??= services.linearSolver.analyse(arena, matrix.pattern, {
-      blockSizes: system.blocks.map(({ size }) => size),
-    });
+    this.factors ??= (system.capabilities.linearSolver ?? services.linearSolver).analyse(
+      arena,
+      matrix.pattern,
+      {
+        blockSizes: system.blocks.map(({ size }) => size),
+      },
+    );
     this.tau = tau;
     const { factors } = this;
     factors.factorise(matrix);

@@ -65,6 +65,6 @@ export const steady: Study<z.output<typeof options>> = {
       );
     await context.record(system, t, u);
     const findings = adapt ? history.findings() : {};
-    return { ...findings, results: { ...results, ...findings.results } };
+    return { ...findings, results: { ...results, ...findings.results, ...system.capabilities.findings?.() } };
   },
 };

@@ -1,0 +1,107 @@
+import { InputError, type DiscretisationContext, type Model, type System } from "@morphogen/core";
+import type { LinearSolver } from "@morphogen/linalg";
+import type { FemOptions } from "../options.js";
+import type { Layout } from "../space/layout.js";
+import { meshOf } from "../space/walls.js";
+import { reactsOnWalls } from "./forms.js";
+import { tissueOf } from "./geometry.js";
+import { Sweeps } from "./sweeps.js";
+
+const PATH = ["discretisation", "coupling"];
+
+/** The model that a coupling solves. Robin–Robin joins the cells as if there were no walls. */
+export function coupledModel(context: DiscretisationContext, { coupling, stabilisation }: FemOptions): Model {
+  const { tissue } = meshOf(context);
+  let { model } = context;
+  if (!tissue && coupling !== "monolithic") throw new InputError('This needs a "tissue".', { path: PATH });
+  if (!tissue) return model;
+  if (stabilisation === "vms" || stabilisation === "characteristics")
+    throw new InputError('This method would reach across walls. In a tissue use "supg".', {
+      path: ["discretisation", "stabilisation"],
+    });
+  if (coupling === "robin-robin") {
+    const crossing = model.species.find(({ efflux }) => efflux);
+    if (crossing) {
+      throw new InputError(
+        `Robin–Robin solves the problem without walls, but ${crossing.name} has a permeability or an efflux. Remove that, or use "gauss-seidel".`,
+        { path: PATH },
+      );
+    }
+    const shared = model.species.find(
+      (one) => (one.uniform && !one.partition) || reactsOnWalls(context.model, one),
+    );
+    if (shared)
+      throw new InputError(`Robin–Robin joins cells only by continuity, but ${shared.name} joins them too.`, {
+        path: PATH,
+      });
+    model = {
+      ...model,
+      species: model.species.map((one) => (one.uniform ? one : { ...one, partition: undefined })),
+    };
+  }
+  const joined = model.species.find(({ uniform, partition }) => !uniform && !partition);
+  if (joined && !tissue.origins)
+    throw new InputError(
+      `${joined.name} cannot be continuous, since the meshes do not match at the walls. Give it a permeability.`,
+      { path: ["species", joined.name] },
+    );
+  return model;
+}
+
+/** The cells that each unknown belongs to. Those of no cell are solved together, after the cells. */
+function cellsOfUnknowns({ mesh, residents, pools }: Layout, system: System): number[][] {
+  const { tissue, cellOfSide } = tissueOf(mesh);
+  const cells = Array.from({ length: system.size }, (): number[] => []);
+  const startOf = (name: string): number => system.blocks.find((block) => block.name === name)?.start ?? 0;
+  for (const { species, space } of residents) {
+    const start = startOf(species.name);
+    space.entryOfNode.forEach((entry, node) => {
+      const cell = tissue.cellOfVertex[space.nodes.vertexOf(node)];
+      if (entry < space.size && !cells[start + entry].includes(cell)) cells[start + entry].push(cell);
+    });
+  }
+  for (const {
+    species: { name, partition },
+    parts,
+  } of pools) {
+    if (partition)
+      parts.forEach((part, entry) =>
+        cells[startOf(name) + entry].push(partition === "cells" ? part : cellOfSide[part]),
+      );
+  }
+  return cells.map((own) => (own.length > 0 ? own : [tissue.labels.length]));
+}
+
+/** The same system, with its linear systems solved cell by cell if the options ask for that. */
+export function withCoupling(
+  { context, layout, options }: { context: DiscretisationContext; layout: Layout; options: FemOptions },
+  system: System,
+): System {
+  const { coupling } = options;
+  if (coupling === "monolithic") return system;
+  const cells = cellsOfUnknowns(layout, system).map((own) =>
+    coupling === "robin-robin" ? own : own.slice(0, 1),
+  );
+  const count = { last: 0, total: 0, most: 0 };
+  const report = (sweeps: number): void =>
+    void Object.assign(count, {
+      last: sweeps,
+      total: count.total + sweeps,
+      most: Math.max(count.most, sweeps),
+    });
+  const { linearSolver: direct } = context.services;
+  const linearSolver: LinearSolver = {
+    analyse: (arena, pattern) =>
+      new Sweeps(arena, pattern, { ...options, cells, blocks: system.blocks, direct, report }),
+  };
+  return {
+    ...system,
+    description: `${system.description}, ${coupling} coupling`,
+    capabilities: {
+      ...system.capabilities,
+      linearSolver,
+      quantities: { ...system.capabilities.quantities, sweeps: () => count.last },
+      findings: () => ({ sweeps: count.total, mostSweeps: count.most }),
+    },
+  };
+}

@@ -1,0 +1,89 @@
+import type { Form } from "@morphogen/assembly";
+import {
+  InputError,
+  otherName,
+  TISSUE_QUANTITIES,
+  tissueName,
+  type Model,
+  type Species,
+} from "@morphogen/core";
+import { mul, namesIn, neg, sym, ZERO, type Expr } from "@morphogen/expr";
+import { simplexMeasures, type MeshRegion } from "@morphogen/mesh";
+import { nodalRule } from "../reference/lagrange.js";
+import { simplexRule } from "../reference/quadrature.js";
+import type { Layout } from "../space/layout.js";
+import { IDENTITY } from "../space/space.js";
+import { regionOf } from "../space/walls.js";
+import { namesWall, tissueOf } from "./geometry.js";
+import { WallSites } from "./wall-sites.js";
+
+/** Whether a reaction must be taken on the walls: it looks across them, or is a cell's and names what lies on them. */
+export function reactsOnWalls({ species: all }: Model, { reaction, uniform, partition }: Species): boolean {
+  const names = namesIn(reaction);
+  const sided = [...all.map(({ name }) => name), ...Object.values(TISSUE_QUANTITIES).flat().map(tissueName)];
+  if (sided.some((name) => names.has(otherName(name)))) return true;
+  const onWalls =
+    namesWall(reaction) || all.some((other) => other.partition === "walls" && names.has(other.name));
+  return onWalls && uniform && partition === "cells";
+}
+
+/** The reaction that is integrated over a species' own region. */
+export function bulkReaction(model: Model, species: Species): Expr {
+  return species.partition && reactsOnWalls(model, species) ? ZERO : species.reaction;
+}
+
+/** What turns an integral over a part's walls into its mean there, times the measure of the part. */
+function averagingFactor(layout: Layout, species: Species, region: MeshRegion, sites: WallSites): Expr {
+  const geometry = tissueOf(layout.mesh);
+  const [sizes, walls] = [0, 1].map(() => new Float64Array(geometry.tissue.labels.length));
+  const cells = geometry.partsOf("cells", region) ?? [];
+  simplexMeasures(layout.mesh, region).forEach((measure, simplex) => (sizes[cells[simplex]] += measure));
+  sites.weights.forEach((weight, point) => (walls[sites.cells[point]] += weight));
+  const lone = sizes.findIndex((size, cell) => size > 0 && walls[cell] === 0);
+  if (lone >= 0) {
+    throw new InputError(
+      `This is averaged over the walls of each cell, but cell ${geometry.tissue.labels[lone][0]} has none.`,
+      {
+        path: ["species", species.name, "reaction"],
+      },
+    );
+  }
+  sites.known["#factor"] = {
+    values: Float64Array.from(sites.cells, (cell) => sizes[cell] / walls[cell]),
+    sampling: IDENTITY,
+  };
+  return sym("#factor");
+}
+
+/** Effluxes, each assembled once and tested with opposite signs on the two sides, and reactions on the walls. */
+export function wallForms(layout: Layout, lumped: boolean): Form[] {
+  const { model, mesh, order } = layout;
+  if (!mesh.tissue) return [];
+  const rule = lumped ? nodalRule(mesh.dimension - 1, order) : simplexRule(mesh.dimension - 1, 2 * order + 1);
+  return model.species.flatMap((species) => {
+    const { name, efflux, reaction, uniform, partition } = species;
+    const reacts = reactsOnWalls(model, species);
+    if (!efflux && !reacts) return [];
+    const region = regionOf(mesh, species.region);
+    const sites = new WallSites(layout, region, rule);
+    if (sites.elements === 0 && mesh.tissue?.labels.length !== 1)
+      throw new InputError(`${name} lives on both sides of no wall, so nothing can cross.`, {
+        path: ["species", name],
+      });
+    const forms: Form[] = [];
+    if (efflux) {
+      sites.admit(efflux, ["species", name]);
+      forms.push({
+        tag: "exchange",
+        sites,
+        tests: [sites.test(species, 0, neg(efflux)), sites.test(species, 1, efflux)],
+      });
+    }
+    if (reacts) {
+      sites.admit(reaction, ["species", name, "reaction"]);
+      const factor = uniform && partition === "cells" ? averagingFactor(layout, species, region, sites) : 1;
+      forms.push({ tag: "reaction", sites, tests: [sites.test(species, 0, mul(factor, reaction))] });
+    }
+    return forms;
+  });
+}
