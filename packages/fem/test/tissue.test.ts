@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { refusalOf, reportsOf, solve } from "../../../test/support/solve.js";
+import { memoryFolder, refusalOf, reportsOf, solve } from "../../../test/support/solve.js";
 
 const box = (dimension, cells = 4) => ({
   type: "box",
@@ -118,6 +118,19 @@ describe("coupling", () => {
     const merged = await reportsOf({ ...model({}, {}), tissue: undefined });
     expect(Object.values(await reportsOf(model({ coupling: "robin-robin" }, {})))).toEqual(
       near(Object.values(merged), 7),
+    );
+  });
+
+  it.each(["implicit-euler", "sbdf2", "auto"])("resumes to the same bits under %s", async (integrator) => {
+    const until = (end) => ({
+      ...model({ coupling: "jacobi" }, { permeability: 1, reaction: "-u" }),
+      time: { end, step: 0.1, integrator },
+      output: { every: 0.1, formats: [] },
+    });
+    const folder = memoryFolder();
+    await solve(until(0.2), { folder });
+    expect((await solve(until(0.4), { folder, resume: true })).series).toEqual(
+      (await solve(until(0.4))).series,
     );
   });
 

@@ -1,4 +1,5 @@
 export { meshes, type DomainCase } from "./arbitraries/domains.js";
+export { exchangeNetworks } from "./arbitraries/exchanges.js";
 export { diffusivities, states, velocities } from "./arbitraries/formulas.js";
 export { pairCoefficients } from "./arbitraries/mixtures.js";
 export { reactionNetworks } from "./arbitraries/networks.js";
@@ -12,6 +13,7 @@ export {
   assertKeepsPositivity,
   checkDiscretisation,
 } from "./laws/discretisation.js";
+export { assertExchangesConserveMass, assertExchangesDissipateEntropy } from "./laws/exchanges.js";
 export {
   assertHasOrder,
   assertKeepsLinearInvariants,

@@ -1,4 +1,4 @@
-import { InputError, type DiscretisationContext, type Model, type System } from "@morphogen/core";
+import { InputError, type DiscretisationContext, type Model, type System, type Term } from "@morphogen/core";
 import type { LinearSolver } from "@morphogen/linalg";
 import type { FemOptions } from "../options.js";
 import type { Layout } from "../space/layout.js";
@@ -72,6 +72,14 @@ function cellsOfUnknowns({ mesh, residents, pools }: Layout, system: System): nu
   return cells.map((own) => (own.length > 0 ? own : [tissue.labels.length]));
 }
 
+/** The lumped masses of linear elements. Other unknowns count alike. */
+function weightsOf({ residents, order }: Layout, { size, blocks }: System): Float64Array {
+  const weights = new Float64Array(size).fill(1);
+  for (const { species, space } of order === 1 ? residents : [])
+    weights.set(space.lumpedMasses(), blocks.find(({ name }) => name === species.name)?.start);
+  return weights;
+}
+
 /** The same system, with its linear systems solved cell by cell if the options ask for that. */
 export function withCoupling(
   { context, layout, options }: { context: DiscretisationContext; layout: Layout; options: FemOptions },
@@ -90,18 +98,48 @@ export function withCoupling(
       most: Math.max(count.most, sweeps),
     });
   const { linearSolver: direct } = context.services;
+  // A solve for a change of the state comes just after the terms were evaluated at that state.
+  let latest: Float64Array | undefined;
+  const terms = system.terms.map((term): Term => ({
+    ...term,
+    accumulate(t, u, factor, out) {
+      latest = u.values.slice();
+      term.accumulate(t, u, factor, out);
+    },
+  }));
+  const fields = (): Float64Array | undefined => {
+    const found = latest;
+    latest = undefined;
+    return found;
+  };
+  const weights = weightsOf(layout, system);
   const linearSolver: LinearSolver = {
     analyse: (arena, pattern) =>
-      new Sweeps(arena, pattern, { ...options, cells, blocks: system.blocks, direct, report }),
+      new Sweeps(arena, pattern, {
+        ...options,
+        cells,
+        blocks: system.blocks,
+        weights,
+        direct,
+        fields,
+        report,
+      }),
   };
   return {
     ...system,
+    terms,
     description: `${system.description}, ${coupling} coupling`,
     capabilities: {
       ...system.capabilities,
       linearSolver,
       quantities: { ...system.capabilities.quantities, sweeps: () => count.last },
-      findings: () => ({ sweeps: count.total, mostSweeps: count.most }),
+      findings() {
+        if (count.total === 0)
+          context.services.logger.warn(
+            `The integrator made its own linear solves, so the ${coupling} coupling had no effect.`,
+          );
+        return { sweeps: count.total, mostSweeps: count.most };
+      },
     },
   };
 }

@@ -16,7 +16,11 @@ export interface SweepSetup extends Pick<FemOptions, "coupling" | "sweepToleranc
   /** The cells of each unknown. */
   readonly cells: readonly (readonly number[])[];
   readonly blocks: readonly Block[];
+  /** What each unknown counts for in an L² norm. */
+  readonly weights: Float64Array;
   readonly direct: LinearSolver;
+  /** The fields that the next solve will change, if they are known. Changes are measured against them. */
+  fields(): Float64Array | undefined;
   report(sweeps: number): void;
 }
 
@@ -82,10 +86,11 @@ export class Sweeps implements Factorisation {
   solve(b: Vector, x: Vector): void {
     const { coupling, maxSweeps, report } = this.setup;
     const [right, solution] = [b.values.slice(), new Float64Array(b.length)];
+    const fields = this.setup.fields() ?? solution;
     const data = new Float64Array(this.robinTerms.length);
     for (let sweep = 1; sweep <= maxSweeps; sweep++) {
       const known = coupling === "jacobi" ? solution.slice() : solution;
-      const progress = this.cells.map((cell) => this.update(cell, { right, known, solution, data }));
+      const progress = this.cells.map((cell) => this.update(cell, { right, known, solution, data, fields }));
       if (!solution.every(Number.isFinite)) break;
       if (!this.hasSettled(progress)) continue;
       report(sweep);
@@ -112,7 +117,10 @@ export class Sweeps implements Factorisation {
   }
 
   /** Solves one cell. Returns, for each block, the squared norms of its change and of its values. */
-  private update(cell: Cell, { right, known, solution, data }: Record<string, Float64Array>): Float64Array {
+  private update(
+    cell: Cell,
+    { right, known, solution, data, fields }: Record<string, Float64Array>,
+  ): Float64Array {
     const { rows, work, factors, outer, robins } = cell;
     const [entries, load] = [this.whole?.entries.values ?? [], work.values];
     rows.forEach((row, at) => (load[at] = right[row] / this.setup.cells[row].length));
@@ -122,11 +130,12 @@ export class Sweeps implements Factorisation {
     const { values } = work;
     for (const { row, incoming, outgoing } of robins)
       data[outgoing] = 2 * this.robinTerms[incoming] * values[row] - data[incoming];
+    const { weights } = this.setup;
     const norms = new Float64Array(2 * this.setup.blocks.length);
     rows.forEach((row, at) => {
-      norms[2 * this.blockOfRow[row]] += (values[at] - solution[row]) ** 2;
-      norms[2 * this.blockOfRow[row] + 1] += values[at] ** 2;
+      norms[2 * this.blockOfRow[row]] += weights[row] * (values[at] - solution[row]) ** 2;
       solution[row] = values[at];
+      norms[2 * this.blockOfRow[row] + 1] += weights[row] * Math.max(values[at] ** 2, fields[row] ** 2);
     });
     return norms;
   }

@@ -1,9 +1,32 @@
 import { blockOf, evaluateTerms, JacobianSum, type Services, type System } from "@morphogen/core";
-import type { Vector } from "@morphogen/wasm";
+import { gmres, multiplyEntries, NumericalError, type SparseMatrix } from "@morphogen/linalg";
+import type { Arena, Vector } from "@morphogen/wasm";
+import { diagonalOf } from "../steady/equations.js";
 
 /** As shares of the span: the step of a difference quotient in t, and a step too short to change anything. */
 const DIFFERENCE = 1e-6;
 const INSTANT = 1e-13;
+
+/** A mass matrix is near its diagonal, so iterating costs far less than factorising. Says whether that worked. */
+function iterate(arena: Arena, matrix: SparseMatrix, rate: Vector): boolean {
+  const [right, x, inverse] = [arena.vectorOf(rate), arena.vector(rate.length), arena.vector(rate.length)];
+  const solver = gmres(arena, rate.length, { tolerance: 1e-10, maxIterations: 100 });
+  inverse.values.set(diagonalOf(matrix).map((entry) => 1 / entry));
+  const product = (from: Vector, out: Vector): void => {
+    out.values.fill(0);
+    matrix.multiplyAdd(1, from, out);
+    multiplyEntries(inverse, out, out);
+  };
+  multiplyEntries(inverse, right, right);
+  try {
+    solver.solve(product, right, x);
+  } catch (error) {
+    if (error instanceof NumericalError) return false;
+    throw error;
+  }
+  rate.values.set(x.values);
+  return true;
+}
 
 /** du/dt from the semi-discrete equations, in the system's arena. */
 export function rateOf(
@@ -28,6 +51,7 @@ export function rateOf(
   system.arena.withScratch((arena) => {
     const weights = [1, ...implicit.map(() => -INSTANT * span)];
     const matrix = new JacobianSum(arena, [storage, ...implicit]).assemble(t, u, weights, true);
+    if (constraints.length === 0 && iterate(arena, matrix, rate)) return;
     const factors = linearSolver.analyse(arena, matrix.pattern, {
       blockSizes: blocks.map(({ size }) => size),
     });

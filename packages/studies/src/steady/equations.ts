@@ -11,7 +11,7 @@ import type { Arena, Vector } from "@morphogen/wasm";
 
 const TINY = 1e-290;
 
-function diagonalOf({ pattern, entries }: SparseMatrix): Float64Array {
+export function diagonalOf({ pattern, entries }: SparseMatrix): Float64Array {
   const [rowStart, column, values] = [pattern.rowStart.values, pattern.column.values, entries.values];
   const diagonal = new Float64Array(pattern.rows);
   for (let row = 0; row < pattern.rows; row++) {
