@@ -10,5 +10,6 @@ export default defineConfig({
     hookTimeout: 120_000,
     // The product keeps no global state, so files can share a process and load it once.
     isolate: false,
+    maxWorkers: "100%",
   },
 });

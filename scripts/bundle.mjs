@@ -10,10 +10,12 @@ export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 export const ENTRY_POINTS = {
   cli: "packages/cli/src/main.ts",
   index: "packages/cli/src/index.ts",
-  "job-thread": "packages/cli/src/job-thread.ts",
   tsyringe: "packages/cli/src/tsyringe.ts",
   testkit: "packages/testkit/src/index.ts",
 };
+
+/** These are started by their file name, and are not imported. */
+const THREAD_ENTRY_POINTS = { "job-thread": "packages/cli/src/job-thread.ts" };
 
 /** zod's messages in fifty other languages would be parsed at every start. */
 const englishOnly = {
@@ -43,7 +45,7 @@ export async function bundle(outdir) {
   rmSync(outdir, { recursive: true, force: true });
   const { metafile } = await build({
     absWorkingDir: ROOT,
-    entryPoints: ENTRY_POINTS,
+    entryPoints: { ...ENTRY_POINTS, ...THREAD_ENTRY_POINTS },
     outdir,
     chunkNames: "chunks/[name]-[hash]",
     bundle: true,

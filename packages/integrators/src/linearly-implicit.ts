@@ -21,7 +21,8 @@ export function withSplitKinetics(model: Model): Model {
 /** One Euler step that is linear in the new state: (M − dt·(A + G(uⁿ)))·(uⁿ⁺¹ − uⁿ) = dt·F(uⁿ). */
 export function linearlyImplicit(context: StepperContext, method: SweepMethod | "direct"): Stepper {
   const { system, services } = context;
-  const solver = method === "direct" ? undefined : sweepSolver(method, services.linearSolver);
+  const hasOwnSolver = method === "auto" && system.capabilities.linearSolver !== undefined;
+  const solver = method === "direct" || hasOwnSolver ? undefined : sweepSolver(method, services.linearSolver);
   const matrix = new ShiftedMatrix(context, system.terms, { lagged: true, solver });
   return {
     order: 1,

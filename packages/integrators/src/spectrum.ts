@@ -82,6 +82,16 @@ export function dominantMode(
       at.toRates(product);
       rescale(product, -1);
     }
-    return maxNorm(iterates[2]) > 0 ? fitPair(iterates[0], iterates[1], iterates[2]) : { magnitude: 0 };
+    if (!(maxNorm(iterates[2]) > 0)) return { magnitude: 0 };
+    const plain = fitPair(iterates[0], iterates[1], iterates[2]);
+
+    // A species that starts near 0 swamps the others in its own units, and would hide that it oscillates with them.
+    for (const block of system.blocks) {
+      const parts = iterates.map((iterate) => blockOf(iterate, block));
+      const size = Math.max(maxNorm(parts[0]), maxNorm(parts[1]) / plain.magnitude);
+      if (size > 0) for (const part of parts) scale(1 / size, part);
+    }
+    const balanced = fitPair(iterates[0], iterates[1], iterates[2]);
+    return balanced.value?.imaginary ? balanced : plain;
   });
 }

@@ -164,6 +164,19 @@ describe("a fixed step beyond the explicit limit is warned of", () => {
   );
 });
 
+it("the explicit limit is found when a species starts near zero", async () => {
+  const { summary } = await solve({
+    domain: { type: "box", x: [0, 20], cells: 30 },
+    kinetics: { type: "dib", rho: "25/4" },
+    species: {
+      u: { diffusion: 1, initial: "1e-5*random()" },
+      v: { diffusion: 20, initial: "0.5 + 1e-5*random()" },
+    },
+    time: { end: 5, step: 1e-3, integrator: "imex-euler" },
+  });
+  expect(summary.warnings.join()).toMatch(/about 0.00089/);
+});
+
 it.each([
   ["etdrk4", /needs an eigenbasis.*"imex-rk4"/],
   ["adi", /splits along the axes/],

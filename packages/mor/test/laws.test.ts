@@ -1,4 +1,4 @@
-import { checkReducer } from "@morphogen/testkit";
+import { assertProjectionIsOptimal, checkReducer } from "@morphogen/testkit";
 import { Arena } from "@morphogen/wasm";
 import fc from "fast-check";
 import { expect, it } from "vitest";
@@ -20,7 +20,7 @@ it("the laws find a reducer that skips a snapshot", async () => {
     const training = await pod.train(context, options);
     return { snapshot: (t, u) => t === 0 || training.snapshot(t, u), finish: () => training.finish() };
   };
-  await expect(checkReducer({ ...pod, train }, { runs: 1 })).rejects.toThrow(/breaks the law/);
+  await expect(assertProjectionIsOptimal({ ...pod, train }, { runs: 1 })).rejects.toThrow(/breaks the law/);
 });
 
 it("streaming finds singular values over twelve orders, through compressions, in bounded memory", () => {

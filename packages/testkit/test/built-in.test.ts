@@ -27,6 +27,7 @@ describe("discretisations", () => {
       { stabilisation: "characteristics" },
     ],
     dg: [{}],
+    // validation/ has these.
     "rbf-pu": [],
     "cubed-sphere": [],
     fvm: [{}],
@@ -49,7 +50,7 @@ describe("discretisations", () => {
   it.each(cases("discretisations", variants))("%s %s meets its claims", async (name, _, scheme, options) => {
     // Broken spaces are large on solids, and so are Voronoi cells: validation/ has those, and more options.
     // It has the closed surfaces too.
-    const all = scheme.claims(scheme.options.parse(options));
+    const all = scheme.claims(scheme.options?.parse(options));
     const claims = () => ({
       ...all,
       domains: all.domains.filter((kind) => kind !== "surface"),
