@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 
 export const inBench = (path) => fileURLToPath(new URL(path, import.meta.url));
 export const SCRATCH = inBench("../.cache/bench");
@@ -36,6 +36,23 @@ export function morphogen(file, { name = "Morphogen", set = [], wholeCommand = f
     return { seconds: wholeCommand ? seconds : stats.seconds, answer: reports.peak };
   };
   return { name, run, ...rest };
+}
+
+/** The whole command, which fails if it takes more memory than this. */
+export function withinMemory(file, mostMegabytes, set = []) {
+  function run() {
+    const { stdout, seconds } = execute(process.execPath, [
+      ...["--import", pathToFileURL(inBench("peak-memory.mjs")).href],
+      ...[COMMAND, "run", file, "--json", "--out", join(SCRATCH, "results")],
+      ...set.flatMap((change) => ["--set", change]),
+    ]);
+    const megabytes = Math.round(Number(/megabytes (\S+)/.exec(stdout)[1]));
+    if (!(megabytes < mostMegabytes))
+      throw new Error(`It took ${megabytes} MB, and may take ${mostMegabytes}.`);
+    console.log(`  peak memory ${megabytes} MB`);
+    return { seconds };
+  }
+  return { name: "Morphogen", run };
 }
 
 /** Peers print `seconds S max_u A`, and time neither their start-up nor their reading of the mesh. */
