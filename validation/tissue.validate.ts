@@ -10,7 +10,7 @@ const [LENGTH, WIDTH] = [70, 29.848];
 const steps = (end, step = 0.5) => ({
   end,
   step,
-  integrator: { type: "linearly-implicit", solver: "direct" },
+  integrator: "linearly-implicit",
 });
 const inCell = (name, k) => `integral(${name}*(cell == ${k}))/${LENGTH * WIDTH}`;
 

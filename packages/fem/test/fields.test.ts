@@ -95,6 +95,6 @@ describe.each([{ order: 1 }, { mass: "lumped" }, { order: 2 }])("species on regi
 
   it("cannot be used where they do not live", async () => {
     const species = { bulk: { ...bulk, reaction: "part" }, part: { region: "west", reaction: "-part" } };
-    await expect(reports({ domain, species, fem })).rejects.toThrow(/part outside its region "west"/);
+    await expect(reports({ domain, species, fem })).rejects.toThrow(/part \(on "west"\) outside its region/);
   });
 });

@@ -7,11 +7,14 @@ import {
   diameter,
   diskDomain,
   forEachOverlap,
+  meshDomain,
   regionMeasure,
+  simplexMesh,
   simplexCount,
   simplexMeasures,
   SimplexSet,
 } from "../src/index.js";
+import { edgeKey } from "../src/topology/faces.js";
 
 const box = (dimension, periodic = false) =>
   boxDomain({ axes: [1, 1.7, 0.6].slice(0, dimension).map((to) => ({ from: 0, to, cells: 3, periodic })) });
@@ -37,6 +40,21 @@ function refined(domain, rule, picks) {
 
 const rules = fc.constantFrom("regular", "longest");
 const picks = fc.array(fc.nat(9999), { minLength: 3, maxLength: 7 });
+
+it("new vertices follow the curved edge of a quadratic cell", () => {
+  const parts = {
+    dimension: 2,
+    spaceDimension: 2,
+    points: Float64Array.of(0, 0, 1, 0, 0.5, 1),
+    cells: Int32Array.of(0, 1, 2),
+  };
+  const domain = meshDomain(simplexMesh({ ...parts, bulges: new Map([[edgeKey(0, 1), [0, -0.1]]]) }));
+  const { points, boundary } = refined(domain, "regular", [0, 1, 2, 3]).mesh();
+  const curved = [...new Set(boundary)].filter((vertex) => points[2 * vertex + 1] < 0);
+  expect(curved.length).toBeGreaterThan(3);
+  for (const vertex of curved)
+    expect(points[2 * vertex + 1]).toBeCloseTo(-0.4 * points[2 * vertex] * (1 - points[2 * vertex]), 14);
+});
 
 describe.each([
   ["an interval", box(1)],

@@ -129,6 +129,19 @@ describe("steady", () => {
     expect(column(outcome, "estimate_u")[0]).toBeCloseTo(Math.sqrt(D / 3) / 8, 12);
   });
 
+  it("sees no jump at a periodic side, nor at an exchange that is in balance", async () => {
+    const { summary } = await solve({
+      domain: { ...square, periodic: ["x"], regions: { low: "y < 0.5", high: "y > 0.5" } },
+      species: {
+        a: { region: "low", diffusion: 1, boundary: { bottom: { value: 1 } } },
+        b: { region: "high", diffusion: "if(y < 0.75, 1, 2)", boundary: { top: { value: 0 } } },
+      },
+      exchanges: [{ from: "a", to: "b", rate: "a - b" }],
+      adapt: { tolerance: 1e-10, maxTrials: 1 },
+    });
+    expect(summary.warnings).toEqual([]);
+  });
+
   it("takes an estimator from a plugin", async () => {
     const estimate = ({ domain }) => {
       const { cells } = domain.mesh();

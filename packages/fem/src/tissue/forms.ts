@@ -15,6 +15,7 @@ import type { Layout } from "../space/layout.js";
 import { IDENTITY } from "../space/space.js";
 import { regionOf } from "../space/walls.js";
 import { namesWall, tissueOf } from "./geometry.js";
+import { whereOpen } from "./open-walls.js";
 import { WallSites } from "./wall-sites.js";
 
 /** Whether a reaction must be taken on the walls: it looks across them, or is a cell's and names what lies on them. */
@@ -72,11 +73,14 @@ export function wallForms(layout: Layout, lumped: boolean): Form[] {
       });
     const forms: Form[] = [];
     if (efflux) {
-      sites.admit(efflux, ["species", name]);
+      // Leaving out the closed parts of walls keeps the factors of the matrix sparse.
+      const kept = whereOpen(sites, efflux);
+      const open = kept ? new WallSites(layout, region, rule, kept) : sites;
+      open.admit(efflux, ["species", name]);
       forms.push({
         tag: "exchange",
-        sites,
-        tests: [sites.test(species, 0, neg(efflux)), sites.test(species, 1, efflux)],
+        sites: open,
+        tests: [open.test(species, 0, neg(efflux)), open.test(species, 1, efflux)],
       });
     }
     if (reacts) {

@@ -32,11 +32,15 @@ export class WallSites implements Sites {
   readonly cells: Int32Array;
   private readonly sides: readonly Side[];
 
-  /** @param region Only where both sides lie on this. */
+  /**
+   * @param region Only where both sides lie on this.
+   * @param kept Which of those points to keep; by default all.
+   */
   constructor(
     private readonly layout: Layout,
     region: MeshRegion,
     rule: QuadratureRule,
+    kept?: readonly boolean[],
   ) {
     const { mesh } = layout;
     const geometry = tissueOf(mesh);
@@ -48,7 +52,8 @@ export class WallSites implements Sites {
         [0, 1].flatMap((own) =>
           rule.points.map((point, q) => ({ contact, own, point, weight: rule.weights[q] })),
         ),
-      );
+      )
+      .filter((_, point) => kept?.[point] ?? true);
     const width = mesh.dimension;
     this.elements = views.length;
     this.weights = Float64Array.from(views, ({ contact, weight }) => contact.measure * weight);
