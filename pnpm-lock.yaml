@@ -141,9 +141,15 @@ importers:
       '@morphogen/core':
         specifier: workspace:^
         version: link:../core
+      '@morphogen/expr':
+        specifier: workspace:^
+        version: link:../expr
       '@morphogen/linalg':
         specifier: workspace:^
         version: link:../linalg
+      '@morphogen/mesh':
+        specifier: workspace:^
+        version: link:../mesh
       '@morphogen/wasm':
         specifier: workspace:^
         version: link:../wasm

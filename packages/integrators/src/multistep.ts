@@ -8,10 +8,12 @@ import {
 } from "@morphogen/core";
 import { combine, copy, scale } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
+import { bdf2Adjoint } from "./adjoint/multistep.js";
 import { together, type Split } from "./split.js";
 import { stageSolver } from "./stage/index.js";
 import { sbdf2Amplification, warnOfStepLimit } from "./step-limit.js";
 import { stored, sumInto } from "./stored.js";
+import { bdf2Coefficients } from "./tableaux/backward.js";
 
 /** The two-step formula is zero-stable up to a ratio of 1 + √2 (Grigorieff, 1983). */
 const MAXIMUM_GROWTH = 2;
@@ -73,9 +75,7 @@ export function bdf2(context: StepperContext, name: string, split: Split): Stepp
   });
 
   function attempt({ t, dt, u, next, error }: Step): void {
-    const ratio = history.lengths.last === 0 ? 0 : dt / history.lengths.last;
-    const memory = (ratio * ratio) / (1 + 2 * ratio);
-    const gamma = (dt * (1 + ratio)) / (1 + 2 * ratio);
+    const { ratio, memory, gamma } = bdf2Coefficients(dt, history.lengths.last);
     current = stored(system, t, u, scratch);
     if (ratio === 0) copy(current, rhs);
     else combine(1 + memory, current, -memory, history.vectors.stored, rhs);
@@ -111,6 +111,7 @@ export function bdf2(context: StepperContext, name: string, split: Split): Stepp
     description,
     attempt,
     accept,
+    adjoint: () => bdf2Adjoint(context, split),
     ...together({ stages, history }),
   };
 }

@@ -14,6 +14,7 @@ const MEMBERS: Readonly<Record<Exclude<ExtensionPoint, "kinetics">, Readonly<Rec
   estimators: { suits: "list", estimate: "function" },
   studies: { run: "function" },
   costFunctionals: { create: "function" },
+  optimisers: { descend: "function" },
   reducers: { train: "function" },
   diagnostics: { arity: "number", create: "function" },
   writers: { open: "function" },

@@ -10,6 +10,7 @@ export const EXTENSION_POINTS: Readonly<Record<ExtensionPoint, string>> = {
   estimators: "estimator",
   studies: "study",
   costFunctionals: "cost functional",
+  optimisers: "optimiser",
   reducers: "reducer",
   diagnostics: "diagnostic",
   writers: "format",

@@ -1,3 +1,4 @@
+import type { Expr } from "@morphogen/expr";
 import type { Vector } from "@morphogen/wasm";
 import type { Awaitable, Contribution, SlotContext } from "./contribution.js";
 import type { Plot } from "./output.js";
@@ -32,8 +33,21 @@ export interface CostContext extends SlotContext {
   readonly unknowns: readonly string[];
 }
 
+/** A cost that is the integral of a formula over a region, and so has an exact gradient. */
+export interface IntegralCost {
+  /** Integrated over time as well, or taken at the end. In a steady problem they are the same. */
+  readonly when: "running" | "terminal";
+  readonly integrand: Expr;
+  readonly region: string;
+}
+
+/** Resolves the option `key` as a formula in the names of the model. */
+export type CostFormula = (text: string | number, key: string) => Expr;
+
 export interface CostFunctional<Options = unknown> extends Contribution<Options> {
   /** Formulas, as under `report`, that its samples must carry. */
   observes?(options: Options): Readonly<Record<string, string | number>>;
   create(context: CostContext, options: Options): Awaitable<CostTerm>;
+  /** The same cost as integrals, which is how the `control` study needs it. */
+  integrals?(formula: CostFormula, options: Options): readonly IntegralCost[];
 }

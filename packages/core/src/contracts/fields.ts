@@ -46,10 +46,15 @@ export interface Piece {
   readonly interfaces?: readonly number[];
 }
 
+/** out += factor·∂(an observation)/∂u. */
+export type ObservationGradient = (t: number, u: Vector, factor: number, out: Vector) => void;
+
 /** States seen as fields, and fields made into states. */
 export interface Fields {
   /** Prepares an observation. Throws `InputError` for a point outside the region or a species not on it. */
   observe(observation: Observation): (t: number, u: Vector) => number;
+  /** Prepares the exact derivative of the `integral` observation of a formula. */
+  integralGradient?(formula: Expr, region: string): ObservationGradient;
   display(t: number, u: Vector): readonly Piece[];
   /** Makes the state in which each species is its formula of x, y, z, t, the parameters and the inputs. */
   represent(formulas: Readonly<Record<string, Expr>>, t: number, out: Vector): void;

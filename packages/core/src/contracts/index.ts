@@ -1,4 +1,5 @@
 export type * from "./adaptivity.js";
+export type * from "./adjoint.js";
 export type * from "./contribution.js";
 export type * from "./cost.js";
 export type * from "./diagnostic.js";
@@ -8,6 +9,7 @@ export type * from "./integrator.js";
 export type * from "./jobs.js";
 export type * from "./kinetics.js";
 export * from "./model.js";
+export type * from "./optimiser.js";
 export type * from "./output.js";
 export type * from "./plugin.js";
 export type * from "./reducer.js";

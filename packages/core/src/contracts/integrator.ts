@@ -1,4 +1,5 @@
 import type { Arena, Vector } from "@morphogen/wasm";
+import type { AdjointStepper } from "./adjoint.js";
 import type { Contribution } from "./contribution.js";
 import type { Model } from "./model.js";
 import type { Services } from "./services.js";
@@ -43,6 +44,8 @@ export interface Stepper extends Partial<Restartable> {
   attempt(step: Step): void;
   /** Tells a method with a history that its last attempt stands. */
   accept?(step: Step): void;
+  /** For gradients of a cost. Throws `InputError` if this system rules it out. */
+  adjoint?(): AdjointStepper;
 }
 
 export interface TimeSettings {

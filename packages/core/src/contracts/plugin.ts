@@ -7,6 +7,7 @@ import type { Discretisation, DomainType } from "./discretisation.js";
 import type { TimeIntegrator } from "./integrator.js";
 import type { Kinetics } from "./kinetics.js";
 import type { Model } from "./model.js";
+import type { Optimiser } from "./optimiser.js";
 import type { FieldReader, Writer } from "./output.js";
 import type { Reducer } from "./reducer.js";
 import type { Services } from "./services.js";
@@ -23,6 +24,7 @@ export interface ExtensionPoints {
   readonly estimators: Estimator;
   readonly studies: Study;
   readonly costFunctionals: CostFunctional;
+  readonly optimisers: Optimiser;
   readonly reducers: Reducer;
   readonly diagnostics: Diagnostic;
   readonly writers: Writer;

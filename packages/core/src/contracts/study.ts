@@ -129,6 +129,16 @@ export interface StudyResult {
   readonly files?: Readonly<Record<string, string | Uint8Array>>;
 }
 
+/** A field that a study adds to the model, such as a control: a species without transport or reaction. */
+export interface StudySpecies {
+  readonly name: string;
+  /** Where the study's options name it. */
+  readonly key: KeyPath;
+  /** As under `species`, where they are checked. */
+  readonly region?: unknown;
+  readonly uniform?: unknown;
+}
+
 export interface Study<Options = unknown> extends Contribution<Options> {
   /** The names that it passes to `record`. */
   readonly reportNames?: readonly string[];
@@ -136,6 +146,8 @@ export interface Study<Options = unknown> extends Contribution<Options> {
   delegate?(options: Options): Slot | undefined;
   /** It follows `problem.adapt`. The core refuses that key under any other study. */
   readonly adapts?: boolean;
+  /** It is asked before any name has a meaning, so its keys have not been checked. */
+  species?(keys: Readonly<Record<string, unknown>>): readonly StudySpecies[];
   /** Throws `InputError` for a problem that it cannot study, before any work is done. */
   check?(problem: Problem, options: Options): void;
   run(context: StudyContext, options: Options): Awaitable<StudyResult>;

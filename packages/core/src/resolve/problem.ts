@@ -16,6 +16,7 @@ import { fingerprintOf, portableText } from "./record.js";
 import { resolveReports, type ReportPlan } from "./reports.js";
 import { Resolver } from "./resolver.js";
 import { resolveExchanges, resolveSpecies } from "./species.js";
+import { withStudySpecies } from "./study-species.js";
 import { resolveTime } from "./time.js";
 import { regionOfSpecies, resolveTissue } from "./tissue.js";
 import { resolveTransport } from "./transport.js";
@@ -57,10 +58,20 @@ export async function resolveProblem(
   fileName: string | undefined,
 ): Promise<ResolvedProblem> {
   checkOutline(data);
+  return withStudySpecies(scope, data, (extended) => resolveExtended(scope, data, extended, fileName));
+}
+
+/** @param extended The file's `data`, with the species of its study. */
+async function resolveExtended(
+  scope: Scope,
+  data: unknown,
+  extended: unknown,
+  fileName: string | undefined,
+): Promise<ResolvedProblem> {
   const resolver = new Resolver(scope, fileName);
   const { vocabulary } = resolver;
-  const declarations = await declareNames(resolver, checkAgainst(namesSchema, data, []));
-  const file = resolver.check(modelFileSchema, data, []);
+  const declarations = await declareNames(resolver, checkAgainst(namesSchema, extended, []));
+  const file = resolver.check(modelFileSchema, extended, []);
   vocabulary.seed = file.seed;
 
   vocabulary.frozen.clear();

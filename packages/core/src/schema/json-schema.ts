@@ -84,6 +84,7 @@ export function modelFileJsonSchema(scope: Scope): Json {
     $defs: {
       kinetics: slotSchema(scope.list("kinetics"), kineticsExtras),
       costFunctional: slotSchema(scope.list("costFunctionals")),
+      optimiser: slotSchema(scope.list("optimisers")),
       reducer: slotSchema(scope.list("reducers")),
     },
   };

@@ -8,7 +8,7 @@ import {
   type StepperContext,
   type Term,
 } from "@morphogen/core";
-import { axpy, combine, scale } from "@morphogen/linalg";
+import { axpy, combine, copy, scale } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import { hasConstraints, together, type Split } from "../split.js";
 import { stageSolver, type StageSolver } from "../stage/index.js";
@@ -31,11 +31,11 @@ export class AdditiveRungeKutta {
   readonly stages: StageSolver;
   readonly history: Restartable;
   private readonly storage: StageSolver;
-  private readonly parts: readonly Part[];
-  private readonly implicit?: Part;
+  readonly parts: readonly Part[];
+  readonly implicit?: Part;
   private readonly c: readonly number[];
   /** Whether the last stage is already the result. */
-  private readonly endsOnStage: boolean;
+  readonly endsOnStage: boolean;
   private readonly rhs: Vector;
   private readonly scratch: readonly Vector[];
 
@@ -96,6 +96,17 @@ export class AdditiveRungeKutta {
     if (error) this.estimate(step, error);
   }
 
+  /** Finds the first stages of a step again, as many as `values` has room for. */
+  stageValues({ t, dt, u }: Step, values: readonly Vector[]): void {
+    copy(u, values[0]);
+    if (values.length === 1 && this.gammaOf(0, dt) === 0) return;
+    const base = stored(this.context.system, t, u, this.scratch[0]);
+    values.forEach((next, stage) => {
+      if (stage > 0) copy(values[stage - 1], next);
+      this.takeStage({ t, dt, u, next }, stage, base);
+    });
+  }
+
   private estimate({ t, dt, next }: Step, error: Vector): void {
     error.values.fill(0);
     this.sum(error, error, dt, ({ b, embedded = b }, j) => b[j] - embedded[j]);
@@ -116,7 +127,7 @@ export class AdditiveRungeKutta {
     });
   }
 
-  private gammaOf(stage: number, dt: number): number {
+  gammaOf(stage: number, dt: number): number {
     return this.implicit ? dt * entryOf(this.implicit.tableau, stage, stage) : 0;
   }
 

@@ -1,5 +1,6 @@
 import { nonFiniteBlocks, type Stepper, type StepperContext } from "@morphogen/core";
 import { NumericalError } from "@morphogen/linalg";
+import { RungeKuttaAdjoint } from "../adjoint/runge-kutta.js";
 import type { Split } from "../split.js";
 import { warnOfStepLimit, explicitAmplification } from "../step-limit.js";
 import { EULER } from "../tableaux/explicit.js";
@@ -47,5 +48,6 @@ export function rungeKutta(
     description: split.implicit.length > 0 ? `${name}, with ${method.stages.method}` : name,
     ...method.history,
     attempt: (step) => method.attempt(step),
+    adjoint: () => new RungeKuttaAdjoint(context, method),
   };
 }

@@ -1,0 +1,124 @@
+import { brief, InputError } from "@morphogen/core";
+import type { ControlField } from "./control-field.js";
+import type { ControlLaw } from "./controlled-system.js";
+import type { TimeLevels } from "./time-levels.js";
+
+/** A level with less of the largest weight in time than this is not seen by the integrator. */
+const UNSEEN = 1e-12;
+
+interface Member {
+  readonly field: ControlField;
+  /** Where the values of each level start in a point. Levels may share them. */
+  readonly offsets: readonly number[];
+}
+
+/**
+ * All controls at all times, as one array for the optimiser. A control is linear in time between the levels. A
+ * first or last level that the integrator's rule leaves out repeats its neighbour, since nothing would decide it.
+ */
+export class ControlSpace {
+  readonly weights: Float64Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  /** The `initial` formulas, which may lie outside the bounds. */
+  readonly guess: Float64Array;
+  private readonly members: readonly Member[];
+
+  /** @param durations The weight of each level in time. */
+  constructor(
+    fields: readonly ControlField[],
+    private readonly levels: TimeLevels,
+    durations: readonly number[],
+  ) {
+    const longest = durations.reduce((most, duration) => Math.max(most, duration));
+    const seen = durations.flatMap((duration, level) => (duration > UNSEEN * longest ? [level] : []));
+    let size = 0;
+    this.members = fields.map((field) => {
+      const [first, count] = [size, field.keys.constant ? 1 : seen.length];
+      size += count * field.block.size;
+      return {
+        field,
+        offsets: durations.map(
+          (_, level) => first + field.block.size * Math.max(0, Math.min(count - 1, level - seen[0])),
+        ),
+      };
+    });
+    [this.weights, this.guess, this.lower, this.upper] = [0, 0, -Infinity, Infinity].map((value) =>
+      new Float64Array(size).fill(value),
+    );
+    for (const member of this.members) this.describe(member, seen, durations);
+  }
+
+  lawOf(point: Float64Array): ControlLaw {
+    return (t, whole) => {
+      const { step, share } = this.levels.locate(t);
+      for (const { field, offsets } of this.members) {
+        const [{ start, size }, before, after] = [
+          field.block,
+          offsets[step],
+          offsets[step + 1] ?? offsets[step],
+        ];
+        for (let i = 0; i < size; i++)
+          whole[start + i] = point[before + i] + share * (point[after + i] - point[before + i]);
+      }
+    };
+  }
+
+  /** The transpose of a law: adds a derivative by the controls at one time to that by the point. */
+  spread(t: number, whole: Float64Array, derivative: Float64Array): void {
+    const { step, share } = this.levels.locate(t);
+    for (const { field, offsets } of this.members) {
+      const [{ start, size }, before, after] = [
+        field.block,
+        offsets[step],
+        offsets[step + 1] ?? offsets[step],
+      ];
+      for (let i = 0; i < size; i++) {
+        derivative[before + i] += (1 - share) * whole[start + i];
+        derivative[after + i] += share * whole[start + i];
+      }
+    }
+  }
+
+  /** For each control, the shares of its region and time in which it rests on each bound. */
+  activeShares(point: Float64Array): Record<string, { min: number; max: number }> {
+    const entries = this.members.map(({ field: { block }, offsets }) => {
+      let [total, min, max] = [0, 0, 0];
+      for (let i = offsets[0]; i < offsets[offsets.length - 1] + block.size; i++) {
+        total += this.weights[i];
+        if (point[i] <= this.lower[i]) min += this.weights[i];
+        if (point[i] >= this.upper[i]) max += this.weights[i];
+      }
+      return [block.name, { min: min / total, max: max / total }] as const;
+    });
+    return Object.fromEntries(entries);
+  }
+
+  private describe({ field, offsets }: Member, seen: readonly number[], durations: readonly number[]): void {
+    const { weights, lower, upper, guess } = this;
+    const measures = field.weights();
+    const samplers = [
+      field.sampler("min", -Infinity),
+      field.sampler("max", Infinity),
+      field.sampler("initial", 0),
+    ];
+    for (const level of seen) {
+      const t = this.levels.times[level];
+      const [min, max, initial] = samplers.map((sample) => sample(t));
+      measures.forEach((measure, i) => {
+        const at = offsets[level] + i;
+        weights[at] += durations[level] * measure;
+        guess[at] = initial[i];
+        lower[at] = Math.max(lower[at], min[i]);
+        upper[at] = Math.min(upper[at], max[i]);
+        if (lower[at] <= upper[at]) return;
+        throw new InputError(
+          `The bounds of ${field.block.name} cross${field.placeOf(i, t)}: min is ${brief(lower[at])} and max is ${brief(upper[at])}.`,
+          {
+            path: field.path,
+          },
+        );
+      });
+    }
+  }
+}

@@ -1,0 +1,36 @@
+import type { Iterate, Objective } from "@morphogen/core";
+
+export function inner(weights: Float64Array, a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < weights.length; i++) sum += weights[i] * a[i] * b[i];
+  return sum;
+}
+
+/** a + factor·b, as a new array. */
+export function shifted(a: Float64Array, factor: number, b: Float64Array): Float64Array {
+  const sum = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i++) sum[i] = a[i] + factor * b[i];
+  return sum;
+}
+
+export function project(
+  { lower, upper }: Pick<Objective, "lower" | "upper">,
+  point: Float64Array,
+): Float64Array {
+  return point.map((value, i) => Math.min(upper[i], Math.max(lower[i], value)));
+}
+
+/** The weights, with 0 for each unknown that the gradient presses against a bound. */
+export function freeWeights(
+  { weights, lower, upper }: Objective,
+  { point, gradient }: Iterate,
+): Float64Array {
+  return weights.map((weight, i) =>
+    (gradient[i] > 0 ? point[i] <= lower[i] : gradient[i] < 0 && point[i] >= upper[i]) ? 0 : weight,
+  );
+}
+
+/** The norm of the gradient where the bounds let it act. It is 0 just where the first-order conditions hold. */
+export function optimality(objective: Objective, iterate: Iterate): number {
+  return Math.sqrt(inner(freeWeights(objective, iterate), iterate.gradient, iterate.gradient));
+}
