@@ -62,3 +62,32 @@ export function maxNorm(count: usize, x: usize): f64 {
   for (let at = end; at < count << 3; at += 8) largest = max(largest, abs(load<f64>(x + at)));
   return largest;
 }
+
+/** out = base + a·w + b·x + c·y + d·z, added in that order. `out` may be `base`. */
+export function addFour(
+  count: usize,
+  base: usize,
+  a: f64,
+  w: usize,
+  b: f64,
+  x: usize,
+  c: f64,
+  y: usize,
+  d: f64,
+  z: usize,
+  out: usize,
+): void {
+  const end = count << 3;
+  const pairA = f64x2.splat(a);
+  const pairB = f64x2.splat(b);
+  const pairC = f64x2.splat(c);
+  const pairD = f64x2.splat(d);
+  for (let at: usize = 0; at < end; at += 16) {
+    let sum = f64x2.add(v128.load(base + at), f64x2.mul(pairA, v128.load(w + at)));
+    sum = f64x2.add(sum, f64x2.mul(pairB, v128.load(x + at)));
+    sum = f64x2.add(sum, f64x2.mul(pairC, v128.load(y + at)));
+    sum = f64x2.add(sum, f64x2.mul(pairD, v128.load(z + at)));
+    if (at + 8 < end) v128.store(out + at, sum);
+    else store<f64>(out + at, f64x2.extract_lane(sum, 0));
+  }
+}

@@ -15,4 +15,4 @@ export { SparseMatrix, type SparsePattern } from "./sparse/matrix.js";
 export { matrixFromTriplets, type Triplets } from "./sparse/triplets.js";
 export { axisTransform, type AxisTransform } from "./transform/axis-transform.js";
 export { phaseStep, type TransformKind } from "./transform/bases.js";
-export { axpy, combine, copy, dot, maxNorm, multiplyEntries, scale } from "./vector.js";
+export { axpy, combine, copy, dot, maxNorm, multiplyEntries, scale, sumInto } from "./vector.js";

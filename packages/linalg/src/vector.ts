@@ -5,6 +5,7 @@ interface VectorKernels {
   combine(count: number, a: number, x: number, b: number, y: number, out: number): void;
   scale(count: number, a: number, x: number, out: number): void;
   multiplyEntries(count: number, x: number, y: number, out: number): void;
+  addFour(count: number, base: number, ...weightsAndOffsets: number[]): void;
   dot(count: number, x: number, y: number): number;
   maxNorm(count: number, x: number): number;
 }
@@ -42,4 +43,22 @@ export function dot(x: Vector, y: Vector): number {
 /** The largest magnitude, or NaN if any entry is NaN. */
 export function maxNorm(x: Vector): number {
   return x.arena.kernels(module).maxNorm(x.length, x.offset);
+}
+
+/** out = base + Σ weight·vector, in as few passes as the non-zero weights need. Of the vectors, `out` may be `base` alone. */
+export function sumInto(
+  out: Vector,
+  base: Vector,
+  terms: readonly (readonly [weight: number, vector: Vector])[],
+): void {
+  const used = terms.filter(([weight]) => weight !== 0);
+  let [sum, next] = [base, 0];
+  for (; next + 4 <= used.length; next += 4, sum = out) {
+    const [[a, w], [b, x], [c, y], [d, z]] = used.slice(next, next + 4);
+    out.arena
+      .kernels(module)
+      .addFour(out.length, sum.offset, a, w.offset, b, x.offset, c, y.offset, d, z.offset, out.offset);
+  }
+  for (; next < used.length; next++, sum = out) combine(1, sum, used[next][0], used[next][1], out);
+  if (sum !== out) copy(base, out);
 }
