@@ -39,7 +39,7 @@ interface Watch {
   readonly changes: boolean;
   readonly limit: number;
   /** How negative the diffusivity is, as a fraction of its size. */
-  negativity(t: number, u: Vector): number;
+  readonly negativity: (t: number, u: Vector) => number;
 }
 
 function watch(model: Model, system: System, species: Species, diffusion: Diffusivity): Watch {

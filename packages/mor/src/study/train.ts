@@ -148,7 +148,7 @@ export class Trainer {
     return peak.t;
   }
 
-  private open(time: Time, isEarly: boolean): Training | Promise<Training> {
+  private async open(time: Time, isEarly: boolean): Promise<Training> {
     const { context, full, options } = this;
     const { reducer, split } = options;
     const changes = isEarly && typeof split === "object" ? split.early : {};
@@ -163,7 +163,7 @@ export class Trainer {
       await context.start(system, { ...context.problem, time }, { initial, onStep }).advance(time.end);
       this.referenceSeconds += (performance.now() - began) / 1000;
     };
-    return choice.contribution.train(
+    return await choice.contribution.train(
       { system: full, arena: full.arena.child(), services: context.services, start: time.start, run },
       choice.options,
     );
