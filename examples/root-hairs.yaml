@@ -1,9 +1,9 @@
 # Where root hairs start: active (u) and inactive (v) ROP in files of cells that are joined by channels, after
 # Avitabile, Breña-Medina and Ward (2018). Auxin a, one level in each cell, sets the rate of activation. It follows
-# PIN pumps P on each side of each wall, which grow with the flux Φ = (P + Da)·a − (P' + Da)·a':
+# PIN pumps P on each side of the end walls, which grow with the flux Φ = (P + Da)·a − (P' + Da)·a':
 #   da/dt = k − δ·a − Σ Φ,   dP/dt = ρ·max(Φ, 0) − μ·P
 title: Root-hair cells with auxin and PIN
-parameters: { columns: 2, rows: 2, length: 70, width: 30, k: 0.025, δ: 0.05, Da: 0.03, ρ: 0.1, μ: 0.1 }
+parameters: { columns: 2, rows: 2, length: 70, width: 30, k: 0.025, δ: 0.05, Da: 0.03, ρ: 0.54, μ: 0.1 }
 define:
   out: (P + Da)*a
   channel: abs(x - wallX) > 30 or abs(y - wallY) > 10
@@ -18,13 +18,16 @@ species:
   u: { diffusion: 0.075, permeability: channel, initial: 0.9 + 0.1*random() }
   v: { diffusion: 20, permeability: channel, initial: 1 }
   a: { uniform: cell, reaction: k - δ*a, efflux: out*cellSize/wallSize, initial: random() }
-  P: { uniform: wall, reaction: "ρ*max(out - other(out), 0) - μ*P", initial: 0.1*random() }
+  P: { uniform: wall, reaction: "ρ*abs(normalX)*max(out - other(out), 0) - μ*P", initial: 0.1*random() }
 time: { end: 300, step: 0.5, integrator: linearly-implicit }
 report:
   auxin: mean(a)
   active: mean(u)
   peak: maximum(u)
-# Pumps only move auxin, so its mean tends to k/δ. Active ROP tends to a mean of b/r = 0.16.
+  source: minimum(a)
+# Pumps only move auxin, so its mean tends to k/δ. Active ROP tends to a mean of b/r = 0.16. In each row one cell
+# comes to pump into the other, and keeps the level μ·(1 + 2·Da/δ)/ρ.
 expect:
   auxin: [0.5, 1e-6]
   active: [0.16, 0.02]
+  source: [0.4074, 0.005]

@@ -1,15 +1,9 @@
 // Refinement by flagged edges (Rivara, 1984; Plaza and Carey, 2000). Every simplex is cut at its flagged edges in
 // one shared order, longest first, so neighbours and regions of lower dimension agree on each common face.
-import {
-  WHOLE_DOMAIN,
-  type MeshRegion,
-  type Point,
-  type RefinementRule,
-  type SimplexMesh,
-} from "./domain.js";
+import { type MeshRegion, type Point, type RefinementRule, type SimplexMesh } from "./domain.js";
 import { MeshError } from "./errors.js";
 import { distance, pointAt, signedMeasure, simplexCount, vertexCount, type Vertices } from "./geometry.js";
-import { childBulges, subdivide, withMidpoints } from "./refine.js";
+import { childBulges, splitParts, subdivide, withMidpoints } from "./refine.js";
 import { simplexMesh } from "./simplex-mesh.js";
 import { edgeKey, edgesOf, localEdges } from "./topology/faces.js";
 import { forEachPeriodicPair, periodicRepresentatives } from "./topology/periodic.js";
@@ -180,12 +174,7 @@ export function refineLocally(
   });
   return simplexMesh({
     ...vertices,
-    dimension,
-    cells: cells.simplices,
-    regions: new Map(
-      [...mesh.regions].map(([name, part]) => [name, name === WHOLE_DOMAIN ? cells : split(part)]),
-    ),
-    boundary: split({ dimension: dimension - 1, simplices: mesh.boundary }).simplices,
+    ...splitParts(mesh, cells, split),
     periodicLinks,
     bulges: keptBulges(mesh, edges, { dimension, simplices: children }, numbers),
     straightPoints: used(withMidpoints(straight, edges)),

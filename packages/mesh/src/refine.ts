@@ -38,17 +38,22 @@ export function refineMesh(mesh: SimplexMesh, snap?: (midpoint: Point) => Point)
     forEachPeriodicPair([link], edges, (edge, partner) => finer.set(old + edge, old + partner));
     return finer;
   });
-  return simplexMesh({
-    ...vertices,
+  const bulges = mesh.bulges && childBulges(mesh, mesh.bulges, edges);
+  return simplexMesh({ ...vertices, ...splitParts(mesh, cells, split), periodicLinks, bulges });
+}
+
+/** The cells of a refined mesh, with its regions and boundary cut in the same way. */
+export function splitParts(
+  { dimension, regions, boundary }: SimplexMesh,
+  cells: MeshRegion,
+  split: (region: MeshRegion) => MeshRegion,
+): Pick<SimplexMesh, "dimension" | "cells" | "regions" | "boundary"> {
+  return {
     dimension,
     cells: cells.simplices,
-    regions: new Map(
-      [...mesh.regions].map(([name, part]) => [name, name === WHOLE_DOMAIN ? cells : split(part)]),
-    ),
-    boundary: split({ dimension: dimension - 1, simplices: mesh.boundary }).simplices,
-    periodicLinks,
-    bulges: mesh.bulges && childBulges(mesh, mesh.bulges, edges),
-  });
+    regions: new Map([...regions].map(([name, part]) => [name, name === WHOLE_DOMAIN ? cells : split(part)])),
+    boundary: split({ dimension: dimension - 1, simplices: boundary }).simplices,
+  };
 }
 
 export function withMidpoints(

@@ -28,12 +28,12 @@ function isElementSystem(system: System): system is ElementSystem {
 export function elementsOf<Space extends Elements["space"]>(
   system: System,
   kind: abstract new (...args: never[]) => Space,
-): Elements<Space> & { evaluator(t: number, u: Vector): Evaluator } {
+): Elements<Space> & { readonly evaluator: (t: number, u: Vector) => Evaluator } {
   if (!isElementSystem(system) || !(system.elements.space instanceof kind))
     throw new InputError("This estimator does not suit the discretisation.", {
       path: ["adapt", "estimator"],
     });
-  return { ...system.elements, space: system.elements.space, evaluator: system.evaluator };
+  return { ...system.elements, space: system.elements.space, evaluator: (t, u) => system.evaluator(t, u) };
 }
 
 export function lagrangeCarriers({ residents, pools, order }: Layout): Carrier[] {

@@ -21,7 +21,7 @@ export interface SweepSetup extends Pick<FemOptions, "coupling" | "sweepToleranc
   readonly direct: LinearSolver;
   /** The fields that the next solve will change, if they are known. Changes are measured against them. */
   fields(): Float64Array | undefined;
-  report(sweeps: number): void;
+  readonly report: (sweeps: number) => void;
 }
 
 /** An entry of the whole matrix, by its position there, in one of a cell's rows. */

@@ -8,7 +8,11 @@ export interface ExchangeOptions {
   readonly balanced?: boolean;
 }
 
-const HOMES = [{}, { region: "boundary" }, { uniform: true }] as const;
+const HOMES: readonly { region?: string; uniform?: boolean }[] = [
+  {},
+  { region: "boundary" },
+  { uniform: true },
+];
 const KINETICS = ["A", "A^2", "A/(1 + A^2)", "A*exp(-B)"];
 
 /** Two to four species, in the volume, on its boundary or uniform, all joined by exchanges. The domain needs a boundary. */
@@ -32,7 +36,7 @@ export function exchangeNetworks(
     species: Object.fromEntries(
       all.map(([{ home, diffusion, initial }], k) => [
         `c${k}`,
-        k > 0 && "uniform" in home ? { ...home, initial } : { ...(k > 0 && home), diffusion, initial },
+        k > 0 && home.uniform ? { ...home, initial } : { ...(k > 0 && home), diffusion, initial },
       ]),
     ),
     // Each species is linked to earlier ones, so the network is connected and may have cycles.
