@@ -7,9 +7,13 @@ import { filesIn } from "./support/docs.js";
 import { solve } from "./support/solve.js";
 import { scratchFolder } from "./support/tools.js";
 
-const models = ["model-file.md", "studies.md", "model-reduction.md", "sweeps.md"].flatMap((page) =>
-  Object.entries(filesIn(page)).map(([name, text]) => [page, name, text]),
-);
+const models = [
+  "model-file.md",
+  "studies.md",
+  "model-reduction.md",
+  "sweeps.md",
+  "optimal-control.md",
+].flatMap((page) => Object.entries(filesIn(page)).map(([name, text]) => [page, name, text]));
 
 it.each(models)("%s: %s meets its expectations", async (_, __, text) => {
   const { summary } = await solve(text);

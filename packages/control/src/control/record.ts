@@ -63,6 +63,7 @@ export async function recordOptimum(
   const adjoints = new Map(
     times.map((t) => [levels.locate(t).step, new Float64Array(controlled.system.size)]),
   );
+  objective.pauses.ignoreInterruptions();
   await objective.solve(best.point, (step, adjoint) => adjoints.get(step)?.set(adjoint.values));
 
   const { fields } = controlled.system;

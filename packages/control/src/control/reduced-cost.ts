@@ -6,7 +6,7 @@ import { ControlSpace } from "./control-space.js";
 import { ControlledSystem } from "./controlled-system.js";
 import { compileCost } from "./cost.js";
 import type { ControlOptions } from "./options.js";
-import { pauses } from "./pauses.js";
+import { Pauses } from "./pauses.js";
 import { SteadySweeps } from "./steady-sweeps.js";
 import { withSubregionControls } from "./subregions.js";
 import { Tally, type Sweeps } from "./tally.js";
@@ -21,12 +21,12 @@ export class ReducedCost implements Objective {
   readonly levels: TimeLevels;
   readonly sweeps: Sweeps;
   readonly space: ControlSpace;
+  readonly pauses: Pauses;
   evaluations = 0;
   private readonly tally: Tally;
-  private readonly pause: () => Promise<void>;
 
   private constructor(
-    private readonly context: StudyContext,
+    context: StudyContext,
     readonly controlled: ControlledSystem,
     options: ControlOptions,
   ) {
@@ -46,14 +46,14 @@ export class ReducedCost implements Objective {
         { path: ["discretisation"] },
       );
     }
+    this.pauses = new Pauses(context.signal);
     this.levels = new TimeLevels(time);
     this.sweeps = time
-      ? new TransientSweeps(context, system, time, this.levels, options.storedStates)
+      ? new TransientSweeps(context, system, time, this.levels, this.pauses, options.storedStates)
       : new SteadySweeps(context, system);
     this.space = new ControlSpace(fields, this.levels, this.sweeps.durations);
     ({ weights: this.weights, lower: this.lower, upper: this.upper } = this.space);
     this.tally = new Tally(controlled, this.space, integrals);
-    this.pause = pauses(context.signal);
   }
 
   static async of(context: StudyContext, options: ControlOptions): Promise<ReducedCost> {
@@ -69,7 +69,7 @@ export class ReducedCost implements Objective {
   /** Leaves the system under these controls. Throws where the model cannot be solved. */
   async solve(point: Float64Array, onAdjoint?: (step: number, adjoint: Vector) => void): Promise<Iterate> {
     const { tally, weights } = this;
-    await this.pause();
+    await this.pauses.take();
     this.evaluations++;
     this.controlled.law = this.space.lawOf(point);
     tally.reset();
@@ -87,7 +87,7 @@ export class ReducedCost implements Objective {
       return await this.solve(point);
     } catch (error) {
       const isTrialsFault = SolveError.is(error) || error instanceof NumericalError;
-      if (!isTrialsFault || this.context.signal?.aborted) throw error;
+      if (!isTrialsFault || this.pauses.interrupted) throw error;
       return undefined;
     }
   }

@@ -11,6 +11,7 @@ const TAYLOR_STREAM = 102;
 
 const FAILURES: Partial<Record<Search["stop"], string>> = {
   iterations: 'The optimiser has not converged within its "iterations". The best controls so far are kept.',
+  interrupted: "The search was interrupted. The best controls so far are kept.",
   stalled:
     'The optimiser finds no lower cost, short of its "tolerance". Check that the cost is smooth and has a minimum. The best controls so far are kept.',
 };

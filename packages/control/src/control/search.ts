@@ -1,4 +1,4 @@
-import { brief, type Choice, type Iterate, type Optimiser, type Progress } from "@morphogen/core";
+import { brief, SolveError, type Choice, type Iterate, type Optimiser, type Progress } from "@morphogen/core";
 import { optimality, project } from "../optimisers/box.js";
 import type { ControlOptions } from "./options.js";
 import type { ReducedCost } from "./reduced-cost.js";
@@ -6,7 +6,7 @@ import type { ReducedCost } from "./reduced-cost.js";
 export interface Search {
   readonly best: Iterate;
   /** The rule that ended it. Only the first is a success. */
-  readonly stop: "tolerance" | "iterations" | "stalled";
+  readonly stop: "tolerance" | "iterations" | "stalled" | "interrupted";
   readonly history: readonly { readonly cost: number; readonly optimality: number }[];
 }
 
@@ -45,6 +45,9 @@ export async function search(
       if (next.done) return { best, stop: "stalled", history };
       current = next.value;
     }
+  } catch (error) {
+    if (!SolveError.is(error) || !objective.pauses.interrupted) throw error;
+    return { best, stop: "interrupted", history };
   } finally {
     progress.finish();
   }

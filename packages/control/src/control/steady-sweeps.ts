@@ -1,10 +1,12 @@
 import { evaluateTerms, JacobianSum, SolveError, type StudyContext, type System } from "@morphogen/core";
-import { copy, maxNorm, type Factorisation, type SparseMatrix } from "@morphogen/linalg";
+import { copy, maxNorm, NumericalError, type Factorisation, type SparseMatrix } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import type { Sweeps, Tally } from "./tally.js";
 
 /** A solve that leaves this share of its right-hand side has met a singular matrix. */
 const SINGULAR = 1e-5;
+const NOT_ISOLATED =
+  "The steady state is not isolated, so it has no adjoint. Add a decay or a boundary value, or control the model in time.";
 
 /** The state solves F(u) = 0, and the adjoint −(∂F/∂u)ᵀp = ∂J/∂u. */
 export class SteadySweeps implements Sweeps {
@@ -39,11 +41,7 @@ export class SteadySweeps implements Sweeps {
     const size = maxNorm(slope);
     factors.solveTransposed(slope, adjoint);
     matrix.multiplyTransposedAdd(-1, adjoint, slope);
-    if (maxNorm(slope) > SINGULAR * size) {
-      throw new SolveError(
-        "The steady state is not isolated, so it has no adjoint. Add a decay or a boundary value, or control the model in time.",
-      );
-    }
+    if (maxNorm(slope) > SINGULAR * size) throw new SolveError(NOT_ISOLATED);
     for (const term of system.terms) tally.sensitivity(term, 0, state, 1, adjoint);
     onAdjoint?.(0, adjoint);
   }
@@ -81,7 +79,11 @@ export class SteadySweeps implements Sweeps {
       matrix.pattern,
       hints,
     ));
-    factors.factorise(matrix);
+    try {
+      factors.factorise(matrix);
+    } catch (cause) {
+      throw cause instanceof NumericalError ? new SolveError(NOT_ISOLATED, { cause }) : cause;
+    }
     return { matrix, factors };
   }
 }

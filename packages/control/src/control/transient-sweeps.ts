@@ -2,6 +2,7 @@ import {
   InputError,
   type AdjointStepper,
   type Problem,
+  type Run,
   type Snapshot,
   type StepController,
   type Stepper,
@@ -10,7 +11,7 @@ import {
 } from "@morphogen/core";
 import { copy } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
-import { pauses } from "./pauses.js";
+import type { Pauses } from "./pauses.js";
 import type { Sweeps, Tally } from "./tally.js";
 import type { TimeLevels } from "./time-levels.js";
 
@@ -26,6 +27,18 @@ interface Checkpoint {
   readonly stepper?: Snapshot;
 }
 
+/** After an interruption a run still takes one slice of steps at each call, and only then throws. */
+async function advanceRegardless(run: Run, to: number, signal?: AbortSignal): Promise<void> {
+  for (;;) {
+    const before = run.t;
+    try {
+      return await run.advance(to);
+    } catch (error) {
+      if (!signal?.aborted || run.t === before) throw error;
+    }
+  }
+}
+
 /** Steps forwards, keeping a checkpoint for each stretch; then takes each stretch again and retreats through it. */
 export class TransientSweeps implements Sweeps {
   readonly durations: readonly number[];
@@ -37,13 +50,13 @@ export class TransientSweeps implements Sweeps {
   private readonly costate: Vector;
   /** The states of one stretch, from its start to its end. */
   private readonly window: readonly Vector[];
-  private readonly pause: () => Promise<void>;
 
   constructor(
     private readonly context: StudyContext,
     private readonly system: System,
     given: Time,
     private readonly levels: TimeLevels,
+    private readonly pauses: Pauses,
     stretch = Math.max(
       Math.floor(STORED_BYTES / (8 * system.size)),
       Math.ceil(Math.sqrt(levels.lengths.length)),
@@ -72,7 +85,6 @@ export class TransientSweeps implements Sweeps {
     this.window = Array.from({ length: Math.min(stretch, levels.lengths.length) + 1 }, () =>
       system.arena.vector(system.size),
     );
-    this.pause = pauses(context.signal);
   }
 
   async differentiate(tally: Tally, onAdjoint?: (step: number, adjoint: Vector) => void): Promise<void> {
@@ -107,7 +119,7 @@ export class TransientSweeps implements Sweeps {
         };
         const multiplier = this.adjoint.retreat(step, costate, tally);
         onAdjoint?.(n, multiplier);
-        await this.pause();
+        await this.pauses.take();
       }
     }
   }
@@ -116,7 +128,7 @@ export class TransientSweeps implements Sweeps {
     const { context, time } = this;
     const run = context.start(shown, { ...context.problem, time }, { quiet: true });
     for (const t of times) {
-      await run.advance(t);
+      await advanceRegardless(run, t, context.signal);
       yield [t, run.stateAt(t)];
     }
   }
@@ -127,7 +139,7 @@ export class TransientSweeps implements Sweeps {
     const count = Math.min(window.length - 1, levels.lengths.length - first);
     for (let index = 0; index < count; index++) {
       this.controller.step(levels.times[first + index], window[index], window[index + 1], this.time.end);
-      await this.pause();
+      await this.pauses.take();
     }
     return window[count];
   }
