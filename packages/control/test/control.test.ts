@@ -200,6 +200,16 @@ describe("transient control", () => {
     expect(summary).toMatchObject({ status: "failed", reports: { cost: 1 }, results: { stop: "stalled" } });
   });
 
+  it("a kink fails the Taylor test, and the run", async () => {
+    const { summary } = await solve(
+      regulator("euler", 0.5, { taylorTest: true, cost: [running("u^2 + abs(q)")] }),
+    );
+    expect(summary).toMatchObject({
+      status: "failed",
+      results: { taylorTest: { passed: false, order: expect.closeTo(1, 1) } },
+    });
+  });
+
   it("runs under a sweep", async () => {
     const { study, ...model } = regulator("rk4", 0.1, { cost: [running("a*(u^2 + q^2)")] });
     const { tables } = await solve({
@@ -232,6 +242,15 @@ it.each([
       bounds: { region: "left" },
     }),
     /term of its own/,
+  ],
+  [
+    {
+      parameters: { q: 1 },
+      ...regulator("euler", 0.5),
+      report: {},
+      study: { type: "fit", unknowns: { q: {} }, cost: [running("u^2")] },
+    },
+    /serves only the study "control"/,
   ],
   [regulator("euler", undefined), /needs fixed steps/],
   [regulator("stormer-verlet", 0.1), /"stormer-verlet" has no adjoint/],
