@@ -7,8 +7,10 @@ import { basename, join } from "node:path";
 import { ROOT } from "./bundle.mjs";
 
 const copy = mkdtempSync(join(tmpdir(), "morphogen-release-"));
+// A quieter level, as under `npm run --silent`, would hide the lines that are counted below.
+const env = { ...process.env, npm_config_loglevel: "notice" };
 const shell = (program, ...args) =>
-  execFileSync(program, args, { cwd: copy, encoding: "utf8", stdio: "pipe" });
+  execFileSync(program, args, { cwd: copy, env, encoding: "utf8", stdio: "pipe" });
 const versionIn = (folder) => JSON.parse(readFileSync(join(copy, folder, "package.json"), "utf8")).version;
 
 try {
