@@ -51,13 +51,7 @@ export class ControlSpace {
 
   lawOf(point: Float64Array): ControlLaw {
     return (t, whole) => {
-      const { step, share } = this.levels.locate(t);
-      for (const { field, offsets } of this.members) {
-        const [{ start, size }, before, after] = [
-          field.block,
-          offsets[step],
-          offsets[step + 1] ?? offsets[step],
-        ];
+      for (const { start, size, before, after, share } of this.around(t)) {
         for (let i = 0; i < size; i++)
           whole[start + i] = point[before + i] + share * (point[after + i] - point[before + i]);
       }
@@ -66,13 +60,7 @@ export class ControlSpace {
 
   /** The transpose of a law: adds a derivative by the controls at one time to that by the point. */
   spread(t: number, whole: Float64Array, derivative: Float64Array): void {
-    const { step, share } = this.levels.locate(t);
-    for (const { field, offsets } of this.members) {
-      const [{ start, size }, before, after] = [
-        field.block,
-        offsets[step],
-        offsets[step + 1] ?? offsets[step],
-      ];
+    for (const { start, size, before, after, share } of this.around(t)) {
       for (let i = 0; i < size; i++) {
         derivative[before + i] += (1 - share) * whole[start + i];
         derivative[after + i] += share * whole[start + i];
@@ -92,6 +80,18 @@ export class ControlSpace {
       return [block.name, { min: min / total, max: max / total }] as const;
     });
     return Object.fromEntries(entries);
+  }
+
+  /** For each control: its block, and where the two levels around a time lie in a point. */
+  private around(t: number): Record<"start" | "size" | "before" | "after" | "share", number>[] {
+    const { step, share } = this.levels.locate(t);
+    return this.members.map(({ field: { block }, offsets }) => ({
+      start: block.start,
+      size: block.size,
+      before: offsets[step],
+      after: offsets[step + 1] ?? offsets[step],
+      share,
+    }));
   }
 
   private describe({ field, offsets }: Member, seen: readonly number[], durations: readonly number[]): void {
