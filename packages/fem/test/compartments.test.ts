@@ -5,6 +5,41 @@ const square = { type: "box", x: [0, 1], y: [0, 1], cells: 6 };
 const halves = { ...square, regions: { west: "x < 0.5", east: "x > 0.5" } };
 
 describe("exchanges", () => {
+  it.each([1, 2])("enter the supg residual as the same reactions do, at order %i", async (order) => {
+    const inflow = (value) => ({ diffusion: 1e-3, velocity: [1, 0.5], boundary: { left: { value } } });
+    const model = {
+      domain: square,
+      discretisation: { type: "fem", order, stabilisation: "supg" },
+      report: { u: "at(u, 0.5, 0.5)", v: "at(v, 0.5, 0.5)" },
+    };
+    const exchanged = await reportsOf({
+      ...model,
+      species: { u: inflow(1), v: inflow(0) },
+      exchanges: [{ from: "u", to: "v", rate: "3*u - v" }],
+    });
+    const reacted = await reportsOf({
+      ...model,
+      species: { u: { ...inflow(1), reaction: "v - 3*u" }, v: { ...inflow(0), reaction: "3*u - v" } },
+    });
+    expect(exchanged.u).toBeCloseTo(reacted.u, 9);
+    expect(exchanged.v).toBeCloseTo(reacted.v, 9);
+  });
+
+  it("over part of a flow leave supg exact at the nodes", async () => {
+    const reports = await reportsOf({
+      domain: { type: "box", x: [0, 1], cells: 8, regions: { bed: "x > 0.25 && x < 0.75" } },
+      discretisation: { type: "fem", stabilisation: "supg" },
+      species: {
+        u: { diffusion: 1e-9, velocity: [1], boundary: { left: { value: 0 }, right: { value: 0.5 } } },
+        store: { region: "bed", reaction: "2 - store" },
+      },
+      exchanges: [{ from: "store", to: "u", rate: "store" }],
+      report: { before: "at(u, 0.25)", within: "at(u, 0.5)" },
+    });
+    expect(reports.before).toBeCloseTo(0, 7);
+    expect(reports.within).toBeCloseTo(0.25, 7);
+  });
+
   it.each([
     [{ type: "box", x: [0, 1], cells: 8 }, 1, 2],
     [square, 1, 4],

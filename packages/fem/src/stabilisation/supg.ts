@@ -39,6 +39,23 @@ function tauOf(problem: Problem, frame: SpeciesFrame, flow: Flow): Expr {
   return apply("if", apply(">", rate, 0), div(share, rate), 0);
 }
 
+/** An exchange over cells of the species' own region is a source there. One over facets is a wall's flux instead. */
+function exchangeForms(problem: Problem, flow: Flow): Form[] {
+  const { layout } = problem;
+  const { resident, velocity } = flow;
+  const { name } = resident.species;
+  return layout.meetings
+    .filter(({ exchange: { from, to } }) => from === name || to === name)
+    .filter(({ region }) => region.dimension === resident.region.dimension)
+    .map(({ exchange: { to, rate }, region }) => {
+      const gain = to === name ? rate : neg(rate);
+      const formulas = [...scaled(gain, velocity), ...diffused(resident.species, velocity)];
+      const sites = SpeciesFrame.integrating(layout, region, formulas, layout.order - 1);
+      const flux = scaled(mul(gain, tauOf(problem, sites, flow)), velocity);
+      return { tag: "exchange", sites, tests: sites.fieldOf(resident).testGradient(flux) };
+    });
+}
+
 export function supgForms(problem: Problem, flow: Flow): Form[] {
   const { layout, context } = problem;
   const { resident, velocity } = flow;
@@ -65,6 +82,7 @@ export function supgForms(problem: Problem, flow: Flow): Form[] {
     tested("convection", neg(carried)),
     tested("diffusion", sites.divergence(diffusive)),
     tested("reaction", species.reaction),
+    ...exchangeForms(problem, flow),
   ];
   if (needsRate(problem, flow)) {
     const element = lagrangeElement(region.dimension, layout.order);
