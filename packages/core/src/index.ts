@@ -6,6 +6,7 @@ export { dependenciesOf, diffusionFormulas, featuresOf, formulasOf } from "./fea
 export { brief, didYouMean, nearestName } from "./names.js";
 export { check, execute, explore, type CheckResult, type ExecuteOptions } from "./run/execute.js";
 export { scopeFor, type LoadOptions } from "./run/load.js";
+export { Pauses } from "./run/pauses.js";
 export { divideSpan, outputTimes } from "./run/schedule.js";
 export { joinSnapshots, snapshotPart } from "./run/snapshots.js";
 export { modelFileJsonSchema } from "./schema/json-schema.js";

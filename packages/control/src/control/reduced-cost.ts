@@ -1,4 +1,11 @@
-import { InputError, SolveError, type Iterate, type Objective, type StudyContext } from "@morphogen/core";
+import {
+  InputError,
+  Pauses,
+  SolveError,
+  type Iterate,
+  type Objective,
+  type StudyContext,
+} from "@morphogen/core";
 import { NumericalError } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import { ControlField } from "./control-field.js";
@@ -6,7 +13,6 @@ import { ControlSpace } from "./control-space.js";
 import { ControlledSystem } from "./controlled-system.js";
 import { compileCost } from "./cost.js";
 import type { ControlOptions } from "./options.js";
-import { Pauses } from "./pauses.js";
 import { SteadySweeps } from "./steady-sweeps.js";
 import { withSubregionControls } from "./subregions.js";
 import { Tally, type Sweeps } from "./tally.js";
@@ -46,7 +52,7 @@ export class ReducedCost implements Objective {
         { path: ["discretisation"] },
       );
     }
-    this.pauses = new Pauses(context.signal);
+    this.pauses = new Pauses(context.signal, "Interrupted before the search for the controls began.");
     this.levels = new TimeLevels(time);
     this.sweeps = time
       ? new TransientSweeps(context, system, time, this.levels, this.pauses, options.storedStates)

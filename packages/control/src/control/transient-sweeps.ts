@@ -1,6 +1,7 @@
 import {
   InputError,
   type AdjointStepper,
+  type Pauses,
   type Problem,
   type Run,
   type Snapshot,
@@ -11,7 +12,6 @@ import {
 } from "@morphogen/core";
 import { copy } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
-import type { Pauses } from "./pauses.js";
 import type { Sweeps, Tally } from "./tally.js";
 import type { TimeLevels } from "./time-levels.js";
 

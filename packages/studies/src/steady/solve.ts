@@ -1,4 +1,4 @@
-import { InputError, SolveError, type StudyContext, type System } from "@morphogen/core";
+import { InputError, Pauses, SolveError, type StudyContext, type System } from "@morphogen/core";
 import { copy } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import { SteadyEquations } from "./equations.js";
@@ -12,20 +12,6 @@ export interface SteadyOutcome {
   readonly iterations: number;
   /** Known to be unstable. */
   readonly repels: boolean;
-}
-
-const SLICE_MILLISECONDS = 100;
-
-/** Lets the event loop run now and then, and throws once the study is cancelled. */
-function pauses({ signal }: StudyContext): () => Promise<void> {
-  let due = performance.now() + SLICE_MILLISECONDS;
-  return async () => {
-    if (performance.now() > due) {
-      await new Promise((resolve) => setTimeout(resolve));
-      due = performance.now() + SLICE_MILLISECONDS;
-    }
-    if (signal?.aborted) throw new SolveError("Interrupted before a steady state was found.");
-  };
 }
 
 /** Replaces `u` by the steady state that is reached from it. Throws `SolveError` if there is none to be found. */
@@ -55,7 +41,8 @@ export async function solveSteady(
       );
     }
     const continuation = new PseudoTime(equations);
-    await continuation.solve(u, pauses(context));
+    const pauses = new Pauses(context.signal, "Interrupted before a steady state was found.");
+    await continuation.solve(u, () => pauses.take());
     return { method: "pseudo-time", iterations: continuation.steps, repels: false };
   } finally {
     arena.dispose();

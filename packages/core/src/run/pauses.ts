@@ -1,4 +1,4 @@
-import { SolveError } from "@morphogen/core";
+import { SolveError } from "../errors.js";
 
 const SLICE_MILLISECONDS = 100;
 
@@ -6,7 +6,10 @@ const SLICE_MILLISECONDS = 100;
 export class Pauses {
   private due = performance.now() + SLICE_MILLISECONDS;
 
-  constructor(private signal?: AbortSignal) {}
+  constructor(
+    private signal: AbortSignal | undefined,
+    private readonly interruptionMessage: string,
+  ) {}
 
   get interrupted(): boolean {
     return this.signal?.aborted ?? false;
@@ -17,7 +20,7 @@ export class Pauses {
       await new Promise((resolve) => setTimeout(resolve));
       this.due = performance.now() + SLICE_MILLISECONDS;
     }
-    if (this.interrupted) throw new SolveError("Interrupted before the search for the controls began.");
+    if (this.interrupted) throw new SolveError(this.interruptionMessage);
   }
 
   /** What follows saves the results, so it runs to its end. */
