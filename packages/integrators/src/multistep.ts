@@ -6,13 +6,13 @@ import {
   type Stepper,
   type StepperContext,
 } from "@morphogen/core";
-import { combine, copy, scale } from "@morphogen/linalg";
+import { combine, copy, scale, sumInto } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import { bdf2Adjoint } from "./adjoint/multistep.js";
 import { together, type Split } from "./split.js";
 import { stageSolver } from "./stage/index.js";
 import { sbdf2Amplification, warnOfStepLimit } from "./step-limit.js";
-import { stored, sumInto } from "./stored.js";
+import { stored } from "./stored.js";
 import { bdf2Coefficients } from "./tableaux/backward.js";
 
 /** The two-step formula is zero-stable up to a ratio of 1 + √2 (Grigorieff, 1983). */

@@ -8,5 +8,3 @@ export function stored(system: System, t: number, u: Vector, scratch: Vector): V
   system.storage.accumulate(t, u, 1, scratch);
   return scratch;
 }
-
-export { sumInto } from "@morphogen/linalg";

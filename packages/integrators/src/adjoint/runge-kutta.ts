@@ -5,11 +5,10 @@ import {
   type StepperContext,
   type TakenStep,
 } from "@morphogen/core";
-import { axpy, copy } from "@morphogen/linalg";
+import { axpy, copy, sumInto } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import type { AdditiveRungeKutta } from "../runge-kutta/additive.js";
 import { hasConstraints } from "../split.js";
-import { sumInto } from "../stored.js";
 import { entryOf, type Tableau } from "../tableaux/tableau.js";
 import { pullBack, TransposedStage } from "./transposes.js";
 

@@ -8,11 +8,11 @@ import {
   type StepperContext,
   type Term,
 } from "@morphogen/core";
-import { axpy, combine, copy, scale } from "@morphogen/linalg";
+import { axpy, combine, copy, scale, sumInto } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import { hasConstraints, together, type Split } from "../split.js";
 import { stageSolver, type StageSolver } from "../stage/index.js";
-import { stored, sumInto } from "../stored.js";
+import { stored } from "../stored.js";
 import { entryOf, type AdditiveTableau, type Tableau } from "../tableaux/tableau.js";
 
 type Weights = (tableau: Tableau, stage: number) => number;

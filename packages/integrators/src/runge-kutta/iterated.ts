@@ -6,12 +6,12 @@ import {
   type Stepper,
   type StepperContext,
 } from "@morphogen/core";
-import { combine, copy, NumericalError } from "@morphogen/linalg";
+import { combine, copy, NumericalError, sumInto } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import { sizesOf } from "../control/error-scale.js";
 import { together } from "../split.js";
 import { stageSolver } from "../stage/index.js";
-import { stored, sumInto } from "../stored.js";
+import { stored } from "../stored.js";
 import { entryOf, type Tableau } from "../tableaux/tableau.js";
 
 const TOLERANCE = 1e-14;
