@@ -3,7 +3,7 @@ import { COMMAND, execute, inBench, SCRATCH } from "../contenders.mjs";
 
 const MODEL = inBench("../examples/reduced-model.yaml");
 
-/** One study times its own training, its reduced run and the full model, so three contenders share each run. */
+/** One study times its own training, its reduced run and the full model, so several contenders share each run. */
 function contendersOn(cells) {
   let results;
   const study = () => {
@@ -25,6 +25,7 @@ function contendersOn(cells) {
   return {
     online: { name: `reduced, ${cells}² cells`, run: study },
     full: { name: "the full model", run: () => ({ seconds: results.seconds.full }), marks: { goal: 100 } },
+    projection: { name: "projecting the operators", run: () => ({ seconds: results.seconds.projection }) },
     training: { name: "training, three runs", run: () => ({ seconds: results.seconds.training }) },
   };
 }
@@ -35,6 +36,6 @@ export default [
   {
     title: "POD-DEIM of rank 20, 5,000 steps, within 1e-3",
     ours: large.online,
-    peers: [large.full, large.training, small.online],
+    peers: [large.full, large.projection, large.training, small.online],
   },
 ];

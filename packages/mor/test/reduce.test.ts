@@ -49,7 +49,7 @@ describe("one reducer serves every scheme", () => {
     expect(error).toBeLessThan(1e-3);
     expect(estimate).toBeGreaterThan(error / 3);
     expect(warnings).toEqual([]);
-    expect(Object.keys(seconds)).toEqual(["training", "reference", "online", "full"]);
+    expect(Object.keys(seconds)).toEqual(["training", "reference", "projection", "online", "full"]);
   });
 
   it("rbf-pu predicts on a cloud of points", async () => {

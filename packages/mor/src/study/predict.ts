@@ -1,6 +1,7 @@
 import {
   blockOf,
   brief,
+  evaluateTerms,
   SolveError,
   type ReducedSystem,
   type StudyContext,
@@ -20,8 +21,8 @@ export interface Prediction {
   readonly rank: number;
   readonly unknowns: number;
   readonly description: string;
-  /** Of the stepping alone. */
-  readonly seconds: number;
+  /** Projecting the operators costs more on a finer mesh; the steps do not. */
+  readonly seconds: { readonly projection: number; readonly online: number };
   /** The full state at an output time, by its number. */
   lift(output: number, out: Vector): void;
 }
@@ -34,17 +35,22 @@ export async function predict(
   times: readonly number[],
   scale: number,
 ): Promise<Prediction> {
+  const began = performance.now();
   const frames: { system: ReducedSystem; state: Vector }[] = [];
   const handover = context.initialState(full);
   const systems = trained.zones.map(({ reduction }) => reduction.system(scale));
-  let seconds = 0;
+  let online = 0;
 
   for (const [zone, { time }] of trained.zones.entries()) {
     const system = systems[zone];
     const initial = system.arena.vector(system.size);
     system.project(handover, initial);
+    // Linear terms are projected when they are first used.
+    system.arena.withScratch((scratch) =>
+      evaluateTerms(system, time.start, initial, scratch.vector(system.size)),
+    );
     const run = context.start(system, { ...context.problem, time }, { initial, quiet: scale !== 1 });
-    const began = performance.now();
+    const firstStep = performance.now();
     while (times[frames.length] <= time.end) {
       const t = times[frames.length];
       await run.advance(t);
@@ -55,7 +61,7 @@ export async function predict(
         throw new SolveError(`By t = ${brief(t)} it is far larger than any state in training.`);
     }
     await run.advance(time.end);
-    seconds += (performance.now() - began) / 1000;
+    online += (performance.now() - firstStep) / 1000;
     system.lift(run.state, handover);
   }
   full.arena.release(handover);
@@ -64,7 +70,7 @@ export async function predict(
     rank: Math.max(...last.blocks.map(({ size }) => size)),
     unknowns: last.size,
     description: last.description,
-    seconds,
+    seconds: { projection: (performance.now() - began) / 1000 - online, online },
     lift: (output, out) => frames[output].system.lift(frames[output].state, out),
   };
 }

@@ -13,8 +13,9 @@ import type { ReduceOptions } from "./options.js";
 import { predict, relativeGaps, type Prediction } from "./predict.js";
 import { Trainer, type Time, type Trained } from "./train.js";
 
-/** The sizes that are run, as multiples of the one that was asked for. The last is the yardstick of the estimate. */
-const SCALES = [0.25, 0.5, 0.75, 1, 1.5];
+/** The other sizes that are run, as multiples of the one that was asked for. */
+const SMALLER_SCALES = [0.25, 0.5, 0.75];
+const YARDSTICK_SCALE = 1.5;
 const LARGE_ERROR = 1e-2;
 
 function rangesOf({ runs }: Trained, own: Readonly<Record<string, number>>): TrainedRanges {
@@ -75,24 +76,34 @@ async function runSizes(
   trained: Trained,
   times: readonly number[],
 ): Promise<{ main: Prediction; all: Prediction[] }> {
+  const isDivergence = (error: unknown): error is SolveError =>
+    SolveError.is(error) && !context.signal?.aborted;
+  const runAt = async (scales: readonly number[]): Promise<Prediction[]> => {
+    const runs: Prediction[] = [];
+    for (const scale of scales) {
+      try {
+        runs.push(await predict(context, full, trained, times, scale));
+      } catch (error) {
+        // A run of another size that diverges only leaves a hole in the comparison.
+        if (!isDivergence(error)) throw error;
+      }
+    }
+    return runs;
+  };
+
+  // The smaller runs go first, so that the main one is timed on compiled code, as the full one is after training.
+  const smaller = await runAt(SMALLER_SCALES);
   const main = await predict(context, full, trained, times, 1).catch((error: unknown) => {
-    if (!SolveError.is(error) || context.signal?.aborted) throw error;
+    if (!isDivergence(error)) throw error;
     throw new SolveError(
       `The reduced model diverges. ${error.message} Train nearer to these parameters, change the rank, or oversample more.`,
     );
   });
-  const all: Prediction[] = [];
-  for (const scale of SCALES) {
-    // A run of another size that diverges only leaves a hole in the comparison.
-    const run =
-      scale === 1
-        ? main
-        : await predict(context, full, trained, times, scale).catch((error: unknown) =>
-            SolveError.is(error) && !context.signal?.aborted ? undefined : Promise.reject(error as Error),
-          );
-    if (run && (run === main || (run.unknowns !== main.unknowns && run.unknowns !== all.at(-1)?.unknowns)))
-      all.push(run);
-  }
+  const larger = await runAt([YARDSTICK_SCALE]);
+  const all = [...smaller, main, ...larger].filter(
+    (run, index, runs) =>
+      run === main || (run.unknowns !== main.unknowns && run.unknowns !== runs[index - 1]?.unknowns),
+  );
   return { main, all };
 }
 
@@ -162,7 +173,7 @@ export async function reduce(
     estimate,
     ...(errors && { errors }),
     ...(trained.zones.length > 1 && { split: trained.zones[0].time.end }),
-    seconds: { ...trained.seconds, online: main.seconds, ...(truth && { full: truth.seconds }) },
+    seconds: { ...trained.seconds, ...main.seconds, ...(truth && { full: truth.seconds }) },
   };
   return {
     results,
