@@ -11,6 +11,7 @@ export type * from "./kinetics.js";
 export * from "./model.js";
 export type * from "./optimiser.js";
 export type * from "./output.js";
+export type * from "./pilot.js";
 export type * from "./plugin.js";
 export type * from "./reducer.js";
 export type * from "./services.js";

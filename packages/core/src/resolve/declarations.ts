@@ -61,10 +61,14 @@ export async function declareNames(resolver: Resolver, file: NamedParts): Promis
       vocabulary.parameter(name, vocabulary.formula(formula, CONSTANT, origin), origin),
     );
     names.declare(name, { role: "a parameter", value }, origin);
-    checks.push(() => vocabulary.number(value(), origin));
+    checks.push(() => vocabulary.checkFinite(value(), origin));
   }
   for (const [key, formula] of Object.entries(file.define))
     checks.push(names.define(key, formula, { path: ["define", key] }));
+  for (const name of Object.keys(file.inputs)) {
+    const symbol = vocabulary.symbol(name, "input");
+    names.declare(name, { role: "an input", value: () => symbol }, { path: ["inputs", name] });
+  }
   for (const [name, keys] of Object.entries(file.species)) {
     declareSpecies(name, ["species", name]);
     if (keys?.uniform) vocabulary.uniform.add(name);

@@ -106,6 +106,7 @@ export class BoundKinetics {
           isFree(name) ? name : origin.path.concat(isSet ? [] : name).join("."),
           formula,
           origin,
+          [...this.path, name],
         );
       });
       this.names.declare(name, { role: "a parameter", value }, origin);

@@ -12,11 +12,12 @@ import { resolveAdapt } from "./adapt.js";
 import { declareNames } from "./declarations.js";
 import { resolveDomain } from "./domain.js";
 import { Measures } from "./measures.js";
+import { readField, readInputs } from "./read-field.js";
 import { fingerprintOf, portableText } from "./record.js";
 import { resolveReports, type ReportPlan } from "./reports.js";
 import { Resolver } from "./resolver.js";
 import { resolveExchanges, resolveSpecies } from "./species.js";
-import { withStudySpecies } from "./study-species.js";
+import { declareStudyFields, withStudySpecies } from "./study-species.js";
 import { resolveTime } from "./time.js";
 import { regionOfSpecies, resolveTissue } from "./tissue.js";
 import { resolveTransport } from "./transport.js";
@@ -26,6 +27,9 @@ import { LOCAL } from "./vocabulary.js";
 export interface ResolvedProblem extends Problem {
   readonly plan: ReportPlan;
   readonly kinetics: readonly string[];
+  readonly parameterKeys: Readonly<Record<string, KeyPath>>;
+  /** Parameters whose values went into the domain, the time or an option. */
+  readonly builtIn: ReadonlySet<string>;
   /** When the domain had been read, by `performance.now()`. */
   readonly clockStart: number;
   formula(text: string | number, path: KeyPath): Expr;
@@ -74,19 +78,17 @@ async function resolveExtended(
   const file = resolver.check(modelFileSchema, extended, []);
   vocabulary.seed = file.seed;
 
-  vocabulary.frozen.clear();
+  const frozenBefore = vocabulary.frozen.length;
   const domain = resolveTissue(resolver, file.tissue, await resolveDomain(resolver, file.domain));
-  const domainParameters = [...vocabulary.frozen];
+  const domainParameters = [...new Set(vocabulary.frozen.slice(frozenBefore))];
   const clockStart = performance.now();
   const regionOf = (name: string): string =>
     (Object.hasOwn(file.species, name) && regionOfSpecies(file.species[name])) || WHOLE_DOMAIN;
-  const measures = new Measures(
-    vocabulary,
-    domain,
-    new Map(declarations.species.map((name) => [name, regionOf(name)])),
-  );
+  const regions = new Map(declarations.species.map((name) => [name, regionOf(name)]));
+  const measures = new Measures(vocabulary, domain, regions);
   measures.declareFunctions(scope.list("diagnostics"));
 
+  await readInputs(resolver, file.inputs, domain);
   const species = await resolveSpecies(resolver, file, domain, declarations);
   const exchanges = resolveExchanges(resolver, file, domain, declarations.species);
   const transport =
@@ -96,21 +98,22 @@ async function resolveExtended(
   const studySlot = required(file.study ?? scope.defaults?.study(file.time !== undefined), "study");
   const study = resolver.choose("studies", studySlot, ["study"]);
   const delegate = study.contribution.delegate?.(study.options);
+  const reporting = delegate ? resolver.choose("studies", delegate, ["study", "study"]) : study;
+  const fields = declareStudyFields(vocabulary, reporting, species);
+  for (const { name, region } of fields) regions.set(name, region);
   const plan = resolveReports(file, {
     vocabulary,
     measures,
     domain,
     kinetics: declarations.kinetics,
-    study: delegate
-      ? resolver.choose("studies", delegate, ["study", "study"]).contribution
-      : study.contribution,
+    study: reporting.contribution,
   });
   declarations.checkUnused();
 
   const stated: Model = {
     parameters: { ...vocabulary.parameters },
     inputs: Object.keys(vocabulary.inputs),
-    species,
+    species: [...species, ...fields],
     exchanges,
     transport: transport?.stated,
   };
@@ -152,10 +155,13 @@ async function resolveExtended(
     output: { every, writers },
     plan,
     kinetics: declarations.kinetics.map(({ contribution }) => contribution.name),
+    parameterKeys: vocabulary.parameterKeys,
+    builtIn: new Set(vocabulary.frozen),
     clockStart,
     formula: (text, path) => vocabulary.formula(text, LOCAL, { path }),
     choose: (point, slot, path) => resolver.choose(point, slot, path),
     contextAt: (path) => resolver.contextAt(path),
+    readField: (path, request) => readField(resolver, path, { ...request, domain }),
     text: () => portableText(resolver, data, { ...choices, seed: file.seed }, fileName),
     fingerprint: () => fingerprintOf(resolver, data, { ...choices, seed: file.seed }, model),
   };

@@ -12,6 +12,7 @@ import {
 } from "@morphogen/expr";
 import type { CallSyntax, Expr, Syntax } from "@morphogen/expr";
 import { AXES, gradientName, type Formula, type InputField, type RandomNumbers } from "../contracts/index.js";
+import type { KeyPath } from "../errors.js";
 import { Namespace, refuse, type Origin } from "./namespace.js";
 
 /** What a name in a resolved formula stands for. A `measure` is a number taken from the whole state, and
@@ -44,8 +45,10 @@ export class Vocabulary {
   readonly uniform = new Set<string>();
   /** Those of them with one value for each cell or wall of a tissue. */
   readonly partitioned = new Set<string>();
-  /** Parameters whose values have been built into something. */
-  readonly frozen = new Set<string>();
+  /** Where the model file sets each parameter, or would. */
+  readonly parameterKeys: Record<string, KeyPath> = {};
+  /** The parameters whose values have been built into something, once for each time. */
+  readonly frozen: string[] = [];
   spaceDimension: number = AXES.length;
   seed = 0;
   private readonly symbols = new Map<string, { readonly kind: Kind; readonly label: string }>();
@@ -74,9 +77,10 @@ export class Vocabulary {
   }
 
   /** A plain number becomes a free parameter; a formula stays as it is, and so follows what it names. */
-  parameter(name: string, value: Expr, origin: Origin): Expr {
+  parameter(name: string, value: Expr, origin: Origin, key = origin.path): Expr {
     if (value.kind !== "number") return value;
     this.parameters[name] = this.finite(value.value, origin);
+    this.parameterKeys[name] = key;
     return this.symbol(name, "parameter");
   }
 
@@ -121,7 +125,7 @@ export class Vocabulary {
   }
 
   freeze(formula: Expr): Expr {
-    for (const name of namesIn(formula)) if (this.kindOf(name) === "parameter") this.frozen.add(name);
+    for (const name of namesIn(formula)) if (this.kindOf(name) === "parameter") this.frozen.push(name);
     return substitution((name) =>
       this.kindOf(name) === "parameter" ? num(this.parameters[name]) : undefined,
     )(formula);
@@ -129,6 +133,11 @@ export class Vocabulary {
 
   number(text: Formula, origin: Origin): number {
     return this.finite(evaluate(this.freeze(this.formula(text, CONSTANT, origin))), origin);
+  }
+
+  /** Checks a formula of the parameters without building its value into anything. */
+  checkFinite(formula: Expr, origin: Origin): void {
+    this.finite(evaluate(formula, this.parameters), origin);
   }
 
   private finite(value: number, origin: Origin): number {

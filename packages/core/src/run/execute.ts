@@ -44,12 +44,28 @@ function describeMisses(expectations: readonly Expectation[]): string | undefine
   return misses.length > 0 ? `${misses.join("; ")}.` : undefined;
 }
 
-async function runStudy(loaded: Loaded, options: SessionOptions): Promise<Outcome> {
+/** Resolves a model, and frees the memory of its session afterwards. */
+function withSession<Result>(
+  source: ModelSource,
+  options: ExecuteOptions,
+  work: (session: Session, loaded: Loaded) => Promise<Result>,
+): Promise<Result> {
+  return withModel(source, options, async (loaded) => {
+    const session = new Session(loaded, options);
+    try {
+      return await work(session, loaded);
+    } finally {
+      session.dispose();
+    }
+  });
+}
+
+async function runStudy(session: Session, loaded: Loaded, options: SessionOptions): Promise<Outcome> {
   const { problem, scope } = loaded;
   const { contribution } = problem.study;
   if ((options.shard || options.merge) && !contribution.delegate)
     throw new InputError("Only a sweep has shards.", { path: ["study"] });
-  const session = new Session(loaded, options);
+  if (options.pilot) await session.board(options.pilot);
   let result: StudyResult = {};
   let failure: string | undefined;
   try {
@@ -59,11 +75,11 @@ async function runStudy(loaded: Loaded, options: SessionOptions): Promise<Outcom
     if (!SolveError.is(error) && !(error instanceof NumericalError)) throw error;
     failure = error.message;
   }
-  const seconds = (performance.now() - problem.clockStart) / 1000;
+  const seconds = (performance.now() - problem.clockStart) / 1000 - (options.pilot?.idleSeconds ?? 0);
 
   const reports = session.recorder.latest?.reports ?? {};
-  const expectations =
-    failure === undefined && !contribution.delegate ? judge(problem.plan.expect, reports) : [];
+  const isJudged = failure === undefined && !contribution.delegate && !session.steering?.altered;
+  const expectations = isJudged ? judge(problem.plan.expect, reports) : [];
   const error = failure ?? describeMisses(expectations);
   for (const [name, value] of Object.entries(reports)) {
     if (!Number.isFinite(value)) scope.services.logger.warn(`The report ${name} is ${value}.`);
@@ -97,7 +113,7 @@ async function runStudy(loaded: Loaded, options: SessionOptions): Promise<Outcom
 
 /** Runs a model. Bad input throws `InputError`; a solve that fails gives an outcome with the status `failed`. */
 export function execute(source: ModelSource, options: ExecuteOptions): Promise<Outcome> {
-  return withModel(source, options, (loaded) => runStudy(loaded, options));
+  return withSession(source, options, (session, loaded) => runStudy(session, loaded, options));
 }
 
 /** Resolves a model and lends the caller what a study works with, in place of running the model's own study. */
@@ -106,17 +122,16 @@ export function explore<Result>(
   options: LoadOptions,
   work: (context: StudyContext) => Promise<Result>,
 ): Promise<Result> {
-  return withModel(source, options, (loaded) => work(new Session(loaded, {})));
+  return withSession(source, options, work);
 }
 
 /** Does all that comes before the first step, and writes nothing. */
 export function check(source: ModelSource, options: LoadOptions): Promise<CheckResult> {
-  return withModel(source, options, async (loaded) => {
-    const { problem, scope } = loaded;
-    const session = new Session(loaded, {});
+  return withSession(source, options, async (session, { problem, scope }) => {
     const system = await session.discretise();
     if (problem.time) session.start(system);
     else session.initialState(system);
+    await problem.study.contribution.rehearse?.(session, problem.study.options);
     return {
       choices: session.choices,
       unknowns: system.size,

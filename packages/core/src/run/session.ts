@@ -1,5 +1,5 @@
 import type { Expr } from "@morphogen/expr";
-import { Arena, type Vector } from "@morphogen/wasm";
+import type { Arena, Vector } from "@morphogen/wasm";
 import type { Scope, ScopeOptions } from "../container/scope.js";
 import type {
   Choice,
@@ -11,12 +11,15 @@ import type {
   JobResult,
   Journal,
   Json,
+  Pilot,
   Problem,
+  ReportPoint,
   ReportValues,
   Segment,
   Segments,
   Services,
   StartOptions,
+  StudyCheckpoint,
   StudyContext,
   System,
 } from "../contracts/index.js";
@@ -28,12 +31,15 @@ import { applyChanges } from "../source/changes.js";
 import { atKey } from "../source/format-error.js";
 import { nonFiniteBlocks } from "../system/blocks.js";
 import { breakpointsOf } from "./breakpoints.js";
+import { openStudyCheckpoint } from "./checkpoint.js";
 import { DiffusivityGuard } from "./diffusivity-guard.js";
 import { runJob } from "./job.js";
 import { openJournal, type JournalSource } from "./journal.js";
 import { Recorder, type FolderSource } from "./recorder.js";
+import { ReportGradients } from "./report-gradients.js";
 import { Reporter } from "./reporter.js";
 import { Simulation, type Leg } from "./simulation.js";
+import { freeParameters, Steering } from "./steering.js";
 import { TimeRun } from "./time-run.js";
 
 const SCHEME = ["discretisation"];
@@ -49,6 +55,7 @@ export interface SessionOptions {
   readonly shard?: StudyContext["shard"];
   /** The journals of other parts, whose runs are then not done again. */
   readonly merge?: readonly JournalSource[];
+  readonly pilot?: Pilot;
 }
 
 /** A model file, resolved, with all that is needed to resolve it again. */
@@ -66,6 +73,7 @@ interface Watchers {
   readonly problem: ResolvedProblem;
   /** Made on first use, since the reports need not fit a system that a study derives for itself. */
   reporter?: Reporter;
+  gradients?: ReportGradients;
   readonly guard: DiffusivityGuard;
 }
 
@@ -82,7 +90,8 @@ export class Session implements StudyContext {
   readonly recorder: Recorder;
   readonly choices: Record<string, string>;
   unknowns = 0;
-  private readonly arena = Arena.create();
+  steering?: Steering;
+  private readonly arena: Arena;
   private readonly watchers = new WeakMap<System, Watchers>();
   private readonly runs: TimeRun[] = [];
   private last?: { readonly system: System; readonly t: number; readonly u: Vector };
@@ -95,6 +104,7 @@ export class Session implements StudyContext {
   ) {
     this.problem = loaded.problem;
     this.services = loaded.scope.services;
+    this.arena = this.services.memory.open();
     this.signal = options.signal;
     this.recorder = new Recorder(this.problem, options.folder);
     this.choices = { study: this.problem.study.contribution.name };
@@ -105,6 +115,19 @@ export class Session implements StudyContext {
       steps: this.runs.reduce((sum, run) => sum + run.steps, 0),
       rejectedSteps: this.runs.reduce((sum, run) => sum + run.controller.rejected, 0),
     };
+  }
+
+  /** Shows the problem to the pilot, which may then steer. */
+  async board(pilot: Pilot): Promise<void> {
+    const { problem, recorder, services } = this;
+    if (!(await pilot.begin(problem, freeParameters(problem)))) return;
+    const guardOf = (system: System): DiffusivityGuard => this.watch(system).guard;
+    this.steering = new Steering({ pilot, problem, recorder, logger: services.logger, guardOf });
+  }
+
+  /** Frees every system and state, for the next run on the same memory. */
+  dispose(): void {
+    this.arena.dispose();
   }
 
   /** The state that was recorded last. */
@@ -146,6 +169,19 @@ export class Session implements StudyContext {
       () => this.recorder.folder(),
       { ...this.problem.fingerprint(), ...Object.fromEntries(more) },
       this.options,
+    );
+  }
+
+  async openCheckpoint(free: readonly string[]): Promise<StudyCheckpoint> {
+    const keys = Object.entries({
+      ...this.problem.fingerprint(),
+      "time.end": String(this.problem.time?.end),
+    });
+    const fixed = keys.filter(([key]) => !free.some((own) => `${key}.`.startsWith(`study.${own}.`)));
+    return openStudyCheckpoint(
+      await this.recorder.folder(),
+      Object.fromEntries(fixed),
+      this.options.resume ?? false,
     );
   }
 
@@ -213,11 +249,14 @@ export class Session implements StudyContext {
   simulate(subject: System | Segments, given?: Problem): Promise<TimeRun> {
     const single = "arena" in subject;
     const problem = { ...this.problem, ...(given ?? (single ? this.watch(subject).problem : {})) };
+    const { steering } = this;
     const segments: Segments = single
       ? { next: () => ({ system: subject }), restore: () => ({ system: subject }) }
       : subject;
     const begin = ({ system, initial, memento }: Segment): Leg => ({
-      run: this.start(system, single ? problem : undefined, { initial }),
+      run: this.start(system, single ? problem : undefined, {
+        initial: steering?.initialState(system) ?? initial,
+      }),
       reporter: this.reporterOf(system),
       memento,
     });
@@ -226,6 +265,7 @@ export class Session implements StudyContext {
       time: timeOf(problem),
       scope: this.loaded.scope,
       recorder: this.recorder,
+      steering,
       open: async (memento) => begin(await (memento ? segments.restore(memento) : segments.next())),
       follow: async ({ run, reporter }) => {
         const leg = begin(await segments.next(run));
@@ -233,12 +273,18 @@ export class Session implements StudyContext {
         this.retire(run.system);
         return leg;
       },
-      record: ({ system }, t, u) => this.record(system, t, u),
+      record: ({ system }, t, u) => this.record(system, t, u, steering?.parameters),
     }).complete(this.options.resume ?? false);
   }
 
   evaluateReports(system: System, t: number, u: Vector, values?: ReportValues): ReportValues {
     return this.reporterOf(system).evaluate(t, u, values);
+  }
+
+  addReportGradient(system: System, at: ReportPoint, weights: ReportValues, out: Vector): void {
+    this.reporterOf(system).evaluate(at.t, at.u, at.parameters);
+    const watchers = this.watch(system);
+    (watchers.gradients ??= new ReportGradients(watchers.problem, system)).add(at, weights, out);
   }
 
   async record(system: System, t: number, u: Vector, values?: ReportValues): Promise<void> {

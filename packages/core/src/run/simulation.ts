@@ -9,6 +9,7 @@ import type { Recorder } from "./recorder.js";
 import type { Reporter } from "./reporter.js";
 import { divideSpan, hasReached, nextOutputTime, outputInterval } from "./schedule.js";
 import { joinSnapshots, snapshotPart } from "./snapshots.js";
+import type { Steering } from "./steering.js";
 import type { TimeRun } from "./time-run.js";
 
 const CHECKPOINT_MILLISECONDS = 2000;
@@ -27,6 +28,7 @@ export interface SimulationParts {
   readonly time: NonNullable<Problem["time"]>;
   readonly scope: Scope;
   readonly recorder: Recorder;
+  readonly steering?: Steering;
   /** The first leg, or the one that a checkpoint was taken in. */
   open(memento?: Snapshot): Promise<Leg>;
   follow(previous: Leg): Promise<Leg>;
@@ -50,7 +52,7 @@ export class Simulation {
   }
 
   async complete(resume: boolean): Promise<TimeRun> {
-    const { time, scope } = this.parts;
+    const { time, scope, steering } = this.parts;
     if (!(resume && (await this.restore()))) {
       this.leg = await this.parts.open();
       await this.recordPresent();
@@ -68,6 +70,7 @@ export class Simulation {
       scope.services.progress.finish();
     }
     if (this.leg.run.stationary) await this.recordPresent();
+    steering?.pilot.arrive(steering.view(this.leg));
     return this.leg.run;
   }
 
@@ -82,12 +85,16 @@ export class Simulation {
   }
 
   private async runTo(stop: number): Promise<void> {
-    const { time, scope } = this.parts;
+    const { time, scope, steering } = this.parts;
     let output = nextOutputTime(time, this.every, this.leg.run.t);
     while (!this.finished && !hasReached(this.leg.run.t, stop, time)) {
       if (this.leg.run.finished) this.leg = await this.parts.follow(this.leg);
       const { run } = this.leg;
-      run.stepSlice(Math.min(output, stop));
+      if (steering) {
+        await steering.pilot.steer(steering.view(this.leg));
+        await run.breathe();
+      }
+      run.stepSlice(Math.min(output, stop), steering?.pilot);
       while (hasReached(run.t, output, time)) {
         await this.parts.record(run, output, run.stateAt(output));
         output = output === time.end ? Number.MAX_VALUE : nextOutputTime(time, this.every, output);
@@ -99,10 +106,10 @@ export class Simulation {
   }
 
   private async checkpoint(): Promise<void> {
-    const { time, problem, scope, recorder } = this.parts;
+    const { time, problem, scope, recorder, steering } = this.parts;
     const { run, reporter, memento } = this.leg;
     const folder = await recorder.folder();
-    if (!folder || !hasReached(this.lastKept, run.t, time)) return;
+    if (!folder || steering?.altered || !hasReached(this.lastKept, run.t, time)) return;
     const began = performance.now();
     const series = { numbers: {}, vectors: { rows: Float64Array.from(recorder.rows.flat()) } };
     const snapshot = joinSnapshots({

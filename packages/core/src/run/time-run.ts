@@ -1,6 +1,7 @@
 import { axpy, combine } from "@morphogen/linalg";
 import type { Arena, Vector } from "@morphogen/wasm";
 import type {
+  Pilot,
   Problem,
   Run,
   Services,
@@ -48,6 +49,7 @@ export class TimeRun implements Run {
   stationary = false;
   private readonly arena: Arena;
   private previous: { t: number; state: Vector };
+  private breakpoints: readonly number[];
   /** How many breakpoints lie behind. */
   private passed = 0;
   private scratch?: readonly [Vector, Vector];
@@ -59,6 +61,7 @@ export class TimeRun implements Run {
     const { contribution, options } = time.integrator;
     this.system = system;
     this.time = time;
+    this.breakpoints = setup.breakpoints;
     this.stepper = atKeySync(["time", "integrator"], () => contribution.create(context, options));
     this.controller = atKeySync(["time"], () => services.stepControl.create(this.stepper, context));
     this.t = time.start;
@@ -77,12 +80,12 @@ export class TimeRun implements Run {
     }
   }
 
-  /** Steps towards `to` until it is reached or the slice is over. */
-  stepSlice(to: number): void {
+  /** Steps towards `to` until it is reached, the slice is over, or the pilot wants its turn. */
+  stepSlice(to: number, pilot?: Pilot): void {
     const { time } = this.setup;
     while (!this.finished && !hasReached(this.t, to, time)) {
       this.step(this.stopBefore(Math.min(to, time.end)));
-      if (performance.now() > this.sliceEnd) return;
+      if (performance.now() > this.sliceEnd || pilot?.isDue(this.t)) return;
     }
   }
 
@@ -101,6 +104,11 @@ export class TimeRun implements Run {
     this.stationary = false;
     this.stepper.reset?.();
     this.controller.reset();
+  }
+
+  setBreakpoints(breakpoints: readonly number[]): void {
+    this.breakpoints = breakpoints;
+    this.passed = 0;
   }
 
   dispose(): void {
@@ -154,7 +162,7 @@ export class TimeRun implements Run {
 
   /** The next breakpoint on the way to `target`, unless it all but coincides with either end. */
   private stopBefore(target: number): number {
-    const { breakpoints, time } = this.setup;
+    const { breakpoints, time } = this;
     const margin = COINCIDENT * (time.end - time.start);
     while (breakpoints[this.passed] <= this.t + margin) this.passed++;
     return breakpoints[this.passed] < target - margin ? breakpoints[this.passed] : target;
