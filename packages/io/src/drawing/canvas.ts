@@ -37,6 +37,8 @@ export interface Figure {
   readonly title: string;
   readonly width: number;
   readonly height: number;
+  /** Where the data lie, between the axes. */
+  readonly area?: Rectangle;
   draw(canvas: Canvas): void;
 }
 

@@ -12,7 +12,9 @@ import {
 import { labelWidth, linearScale, logarithmicScale, type Range, rangeOf, type Scale } from "./scale.js";
 
 /** After Okabe and Ito (2008), so that colour-blind readers can tell the curves apart. */
-const COLOURS: readonly Colour[] = [0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x555555];
+export const CURVE_COLOURS: readonly Colour[] = [
+  0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x555555,
+];
 const LEGEND_ROW = 20;
 const DASH = { colour: 0x555555, length: 6, period: 10 };
 
@@ -124,6 +126,7 @@ export function plotFigure(plot: MarkedPlot, width: number, yRange?: Range): Fig
   const legendTop = area.top + area.height + 46;
   return {
     title: plot.title,
+    area,
     width,
     height: legendTop + LEGEND_ROW * ((legend.at(-1)?.row ?? -1) + 1),
     draw(canvas) {
@@ -136,11 +139,11 @@ export function plotFigure(plot: MarkedPlot, width: number, yRange?: Range): Fig
       drawSideAxis(canvas, area, y, "left");
       for (const place of plot.interfaces ?? []) drawInterface(canvas, area, x.position(place));
       plot.curves.forEach((curve, index) =>
-        drawCurve(canvas, area, [x, y], curve, COLOURS[index % COLOURS.length]),
+        drawCurve(canvas, area, [x, y], curve, CURVE_COLOURS[index % CURVE_COLOURS.length]),
       );
       legend.forEach((entry, index) => {
         const [start, middle] = [left + entry.left, legendTop + LEGEND_ROW * entry.row + 8];
-        const colour = COLOURS[index % COLOURS.length];
+        const colour = CURVE_COLOURS[index % CURVE_COLOURS.length];
         if (plot.curves[index].style === "points") canvas.line([start + 9, middle], colour, 7);
         else canvas.line([start, middle, start + 18, middle], colour, 2);
         canvas.text(entry.label, start + 25, middle + 5, "start");

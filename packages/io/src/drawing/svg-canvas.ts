@@ -22,7 +22,7 @@ function svgCanvas(elements: string[]): Canvas {
     },
     image(bitmap, area) {
       const source = `data:image/png;base64,${new TextDecoder().decode(base64(encodePng(bitmap)))}`;
-      const style = bitmap.width < area.width / 2 ? ' style="image-rendering:pixelated"' : "";
+      const style = bitmap.width < area.width / 2 ? ' image-rendering="pixelated"' : "";
       elements.push(`<image ${place(area)} preserveAspectRatio="none"${style} href="${source}"/>`);
     },
   };

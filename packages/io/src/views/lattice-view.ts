@@ -75,5 +75,16 @@ export function latticeView(edges: readonly Float64Array[], size: number): View 
     axes: [x, y],
     paint: (levels, location) =>
       (location === "cells" ? paintCells : paintPoints)(edges, levels, width, height),
+    valueAt({ values, location }, column, row) {
+      const [across, up] = [locatePixels(edges[0], width), locatePixels(edges[1], height)];
+      const [i, j] = [across.cells[column], up.cells[height - 1 - row]];
+      if (location === "cells") return values[j * (edges[0].length - 1) + i];
+      const between = (low: number, high: number, share: number): number => low + share * (high - low);
+      const [lower, upper] = [j, j + 1].map((line) => {
+        const at = line * edges[0].length + i;
+        return between(values[at], values[at + 1], across.shares[column]);
+      });
+      return between(lower, upper, up.shares[height - 1 - row]);
+    },
   };
 }

@@ -80,6 +80,15 @@ export class PixelMap {
     }
   }
 
+  valueAt({ values, location }: DisplayField, column: number, row: number): number {
+    const pixel = row * this.width + column;
+    if (this.cells[pixel] < 0) return NaN;
+    if (location === "cells") return values[this.cells[pixel]];
+    const share = (corner: number): number =>
+      this.weights[3 * pixel + corner] * values[this.points[3 * pixel + corner]];
+    return share(0) + share(1) + share(2);
+  }
+
   paint(levels: Float32Array, location: DisplayField["location"]): Bitmap {
     const { cells, points, weights, shadows } = this;
     const bitmap = blankBitmap(this.width, this.height);

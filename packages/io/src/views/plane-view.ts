@@ -22,5 +22,11 @@ export function planeView(mesh: Simplices, size: number): View {
     if (dimension === 2) map.addTriangle(first, corners[cells[at + 1]], last, cell);
     else map.addSegment(first, last, cell, size / 70);
   }
-  return { width, height, axes: [x, y], paint: (levels, location) => map.paint(levels, location) };
+  return {
+    width,
+    height,
+    axes: [x, y],
+    paint: (levels, location) => map.paint(levels, location),
+    valueAt: (field, column, row) => map.valueAt(field, column, row),
+  };
 }

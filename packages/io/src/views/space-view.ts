@@ -86,6 +86,7 @@ export function spaceView(mesh: DisplayMesh, size: number): View {
     width: size,
     height,
     paint: (levels, location) => map.paint(levels, location),
+    valueAt: (field, column, row) => map.valueAt(field, column, row),
     annotate: (canvas, area) => drawCompass(canvas, area, bounds),
   };
 }

@@ -10,6 +10,8 @@ export interface View {
   readonly axes?: readonly [Range, Range];
   /** `levels` are places in the colour map. */
   paint(levels: Float32Array, location: DisplayField["location"]): Bitmap;
+  /** The value that a pixel shows; NaN off the mesh. */
+  valueAt(field: DisplayField, column: number, row: number): number;
   /** Draws below the picture, in the place of axes. */
   annotate?(canvas: Canvas, area: Rectangle): void;
 }
