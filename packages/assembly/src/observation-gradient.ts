@@ -1,31 +1,51 @@
-import type { ObservationGradient } from "@morphogen/core";
-import { differentiate, mul, namesIn, type Expr } from "@morphogen/expr";
-import { analyse } from "./analyse.js";
-import { expand } from "./expand.js";
+import type { Observation, ObservationGradient } from "@morphogen/core";
+import { mul, ONE, type Expr } from "@morphogen/expr";
+import type { SparseMatrix } from "@morphogen/linalg";
+import type { Vector } from "@morphogen/wasm";
+import type { AnalysedForm } from "./analyse.js";
+import { gradientForm, isPresent } from "./derivatives.js";
 import type { WeightedSites } from "./form.js";
+import { operatorOf } from "./operator.js";
 import { compileResidual } from "./residual.js";
 import type { Assembly } from "./state.js";
 
-/** The derivative of an integral by the state: each sampled name is tested with the slope of the integrand. */
+function gradientForms(formula: Expr, places: readonly WeightedSites[]): AnalysedForm[] {
+  return places.map(({ sites, weight }) => gradientForm(sites, mul(weight, formula))).filter(isPresent);
+}
+
+export function compileHessian(
+  assembly: Assembly,
+  formula: Expr,
+  places: readonly WeightedSites[],
+): (t: number, u: Vector) => SparseMatrix {
+  return operatorOf(assembly, gradientForms(formula, places)).jacobian;
+}
+
+/** The derivative of an integral by the state. */
 export function compileGradient(
   { environment, store, state }: Assembly,
   formula: Expr,
   places: readonly WeightedSites[],
 ): ObservationGradient {
-  const residuals = places.flatMap(({ sites, weight }) => {
-    const integrand = expand(sites, mul(weight, formula));
-    const tests = [...namesIn(integrand)]
-      .filter((name) => Object.hasOwn(sites.unknown, name))
-      .map((name) => ({
-        block: sites.unknown[name].block,
-        sampling: sites.unknown[name].sampling,
-        integrand: differentiate(integrand, name),
-      }));
-    const form = analyse(sites, tests);
-    return sites.elements > 0 && form.tests.length > 0 ? [compileResidual(environment, store, form)] : [];
-  });
+  const residuals = gradientForms(formula, places).map((form) => compileResidual(environment, store, form));
   return (t, u, factor, out) => {
     state.load(t, u);
     for (const residual of residuals) residual(factor, out);
   };
+}
+
+/** A value at one point is an integral with the weight 1 there. */
+export function compileObservationGradient(
+  assembly: Assembly,
+  { kind, formula }: Observation,
+  places: readonly WeightedSites[],
+): ObservationGradient | undefined {
+  if (kind === "integral" || kind === "accurate-integral") return compileGradient(assembly, formula, places);
+  const points = places.reduce((sum, { sites }) => sum + sites.elements * sites.pointsPerElement, 0);
+  if (points !== 1) return undefined;
+  return compileGradient(
+    assembly,
+    formula,
+    places.map((place) => ({ ...place, weight: ONE })),
+  );
 }

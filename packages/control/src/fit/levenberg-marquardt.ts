@@ -1,62 +1,26 @@
+import { slopesAt, type VectorFunction } from "./differences.js";
 import { dotProduct, NormalEquations } from "./normal-equations.js";
-import type { Unknown } from "./unknowns.js";
+import type { FitOptions } from "./options.js";
+import { isWithin, NOISE, ruleMet, type Search, type Visit } from "./stopping.js";
+import type { Point, Unknown } from "./unknowns.js";
 
-/** Central differences over this share of a value: long enough that the steps of an adaptive run are only a little noise. */
-const DIFFERENCE = 1e-4;
 const FIRST_DAMPING = 1e-2;
 const DAMPING_RANGE = { least: 1e-14, most: 1e10 };
 /** A full Gauss–Newton step would lower the cost by less than this share, or move no unknown by more. */
 const CONVERGED = { gain: 1e-12, step: 1e-9 };
-/** When no step helps, a gain or a step below this is put down to the error of the runs. */
-const NOISE = { gain: 1e-3, step: 1e-3 };
-
-export type Residuals = (point: readonly number[]) => Promise<readonly number[] | undefined>;
-
-export interface Search {
-  readonly point: readonly number[];
-  readonly cost: number;
-  /** The columns of the Jacobian at `point`, where they could be found. */
-  readonly slopes?: readonly (readonly number[])[];
-  readonly history: readonly number[];
-  readonly stop: "converged" | "accuracy of the runs" | "iterations" | "stalled";
-}
-
-/** One-sided beside a bound, or where a run fails on the other side. */
-async function slopesAt(
-  residuals: Residuals,
-  unknowns: readonly Unknown[],
-  point: readonly number[],
-  here: readonly number[],
-): Promise<number[][] | undefined> {
-  const columns: number[][] = [];
-  for (const [index, unknown] of unknowns.entries()) {
-    const reach = DIFFERENCE * unknown.sizeAt(point[index]);
-    const sides = [];
-    for (const at of [
-      Math.max(unknown.lower, point[index] - reach),
-      Math.min(unknown.upper, point[index] + reach),
-    ]) {
-      const values = at === point[index] ? undefined : await residuals(point.with(index, at));
-      sides.push(values ? { at, values } : { at: point[index], values: here });
-    }
-    const [low, high] = sides;
-    if (low.at === high.at) return undefined;
-    columns.push(here.map((_, row) => (high.values[row] - low.values[row]) / (high.at - low.at)));
-  }
-  return columns;
-}
 
 /** Levenberg (1944) and Marquardt (1963), with unknowns held at a bound while the gradient presses them against it. */
 export async function levenbergMarquardt(
-  residuals: Residuals,
+  residuals: VectorFunction,
   unknowns: readonly Unknown[],
-  start: readonly number[],
-  iterations: number,
+  start: Point,
+  { iterations = 200, stop: tolerances }: FitOptions,
 ): Promise<Search | undefined> {
   let [point, damping] = [start, FIRST_DAMPING];
   const first = await residuals(point);
   if (!first) return undefined;
   let values = first;
+  let before: Visit | undefined;
   const history: number[] = [];
 
   for (;;) {
@@ -71,23 +35,23 @@ export async function levenbergMarquardt(
       dotProduct(slopes[i], here) > 0 ? point[i] <= lower : point[i] >= upper;
     const columns = slopes.map((column, i) => (isHeld(unknowns[i], i) ? column.map(() => 0) : column));
     const equations = new NormalEquations(columns);
-    const full = equations.step(values, 1e-10);
-    const gain = -dotProduct(
-      full,
-      columns.map((column) => dotProduct(column, here)),
-    );
-    const isWithin = (limits: typeof CONVERGED): boolean =>
-      gain <= limits.gain * cost ||
-      full.every((change, i) => Math.abs(change) <= limits.step * unknowns[i].sizeAt(point[i]));
-    if (isWithin(CONVERGED)) return finish("converged");
+    const visit = { point, cost, gradient: columns.map((column) => 2 * dotProduct(column, here)) };
+    const step = equations.step(values, 1e-10);
+    const outlook = { step, gain: -dotProduct(step, visit.gradient) / 2 };
+    const isNear = isWithin(NOISE, outlook, unknowns, visit);
+    if (isWithin(CONVERGED, outlook, unknowns, visit)) return finish("converged");
+    const rule = ruleMet(tolerances, unknowns, visit, before);
+    if (rule) return { ...finish(rule), early: !isNear };
     if (history.length > iterations) return finish("iterations");
+    before = visit;
 
     for (let growth = 2; ; damping *= growth *= 2) {
-      if (damping > DAMPING_RANGE.most) return finish(isWithin(NOISE) ? "accuracy of the runs" : "stalled");
-      const from = point;
+      if (damping > DAMPING_RANGE.most) return finish(isNear ? "accuracy of the runs" : "stalled");
       const trial = equations
         .step(values, damping)
-        .map((change, i) => Math.min(unknowns[i].upper, Math.max(unknowns[i].lower, from[i] + change)));
+        .map((change, i) =>
+          Math.min(unknowns[i].upper, Math.max(unknowns[i].lower, visit.point[i] + change)),
+        );
       const found = await residuals(trial);
       if (!found || !(dotProduct(found, found) < cost)) continue;
       [point, values, damping] = [trial, found, Math.max(DAMPING_RANGE.least, damping / 5)];

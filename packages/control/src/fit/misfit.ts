@@ -1,107 +1,143 @@
 import {
   InputError,
+  Pauses,
   SolveError,
-  type CostTerm,
-  type Problem,
+  type CostRecord,
+  type CostSample,
   type ReportValues,
+  type Step,
   type StudyContext,
-  type System,
 } from "@morphogen/core";
 import { NumericalError } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
-import type { FitOptions } from "./options.js";
+import { dotProduct } from "./normal-equations.js";
+import { compileCost, type CompiledCost, type CostPlan, type FitTerm } from "./terms.js";
+import { valuesAt, type Point, type Unknown } from "./unknowns.js";
 
-type Parameters = Readonly<Record<string, number>>;
+type Parameters = CostSample["parameters"];
 
 export interface Evaluation {
+  readonly cost: number;
   readonly residuals: readonly number[];
-  /** How many of the residuals are measurements, and the sum of their squares. */
-  readonly data: { readonly count: number; readonly squares: number };
-  /** For each term, what it observed at each of its times. */
-  readonly observed: readonly (readonly ReportValues[])[];
+  /** The part of the cost that is no sum of squares. */
+  readonly integrals: number;
+  /** The residuals that are not a penalty. */
+  readonly measured: readonly number[];
+  /** One for each term. */
+  readonly records: readonly CostRecord[];
 }
 
-/** The residuals of all cost terms as a function of the parameters. One system serves every trial. */
+/** A term wants the state at its time number `index`. */
+export interface Appointment {
+  readonly t: number;
+  readonly term: FitTerm;
+  readonly index: number;
+}
+
+/** The cost as a function of the unknowns. One system serves every trial. */
 export class Misfit {
   runs = 0;
   /** Why the last trial that failed did so. */
   lastFailure = "";
-  /** Which term wants which of its times, in the order of the times. */
-  private readonly agenda: readonly { readonly t: number; readonly term: number; readonly index: number }[];
+  /** The lowest cost of any trial, for a search that is interrupted. */
+  lowest?: { readonly cost: number; readonly point: Point };
+  /** Where the present search set out. Without one, as in a scan, each point is its own origin. */
+  origin?: Point;
+  /** From 0 to 1, for the progress bar. */
+  done = 0;
+  /** In the order of the times. */
+  readonly agenda: readonly Appointment[];
+  readonly pauses: Pauses;
 
   private constructor(
-    private readonly context: StudyContext,
-    private readonly problem: Problem,
-    private readonly system: System,
-    readonly terms: readonly CostTerm[],
+    readonly context: StudyContext,
+    readonly cost: CompiledCost,
+    readonly unknowns: readonly Unknown[],
   ) {
-    this.agenda = terms
-      .flatMap(({ times }, term) => times.map((t, index) => ({ t, term, index })))
+    this.agenda = cost.terms
+      .flatMap((term) => term.times.map((t, index) => ({ t, term, index })))
       .sort((a, b) => a.t - b.t);
+    this.pauses = new Pauses(context.signal, "Interrupted.");
   }
 
-  static async of(context: StudyContext, options: FitOptions): Promise<Misfit> {
-    const choices = options.cost.map((slot, index) =>
-      context.choose("costFunctionals", slot, ["cost", index]),
-    );
-    const observed = choices.flatMap(({ contribution, options: own }, term) =>
-      Object.entries(contribution.observes?.(own) ?? {}).map(
-        ([name, formula]) => [`${term} ${name}`, formula] as const,
-      ),
-    );
-    // The observed formulas are resolved as reports are, and a fault in one belongs to its term.
-    const problem = await context
-      .vary({ report: Object.fromEntries(observed), expect: null, study: null })
-      .catch((error: unknown) => {
-        if (!InputError.is(error) || error.details.path?.[0] !== "report") throw error;
-        const [, term, name] = /^(\d+) (.*)$/s.exec(String(error.details.path[1])) ?? [];
-        throw new InputError(error.message, {
-          ...error.details,
-          path: ["study", "cost", Number(term), "observe", name],
-        });
-      });
-    const system = await context.discretise(problem);
-    const terms: CostTerm[] = [];
-    for (const [index, { contribution, options: own }] of choices.entries()) {
-      const slot = context.problem.contextAt(["study", "cost", index]);
-      terms.push(
-        await contribution.create({ ...slot, problem, system, unknowns: Object.keys(options.unknowns) }, own),
-      );
-    }
-    return new Misfit(context, problem, system, terms);
+  static async of(
+    context: StudyContext,
+    plan: Omit<CostPlan, "unknowns">,
+    unknowns: readonly Unknown[],
+  ): Promise<Misfit> {
+    const names = unknowns.map(({ name }) => name);
+    return new Misfit(context, await compileCost(context, { ...plan, unknowns: names }), unknowns);
   }
 
-  /** A run that fails, or that the model refuses, gives nothing. */
-  async evaluate(values: Parameters): Promise<Evaluation | undefined> {
+  /** Sets the system to a point, and returns what a sample must know of that. */
+  moveTo(point: Point): Pick<CostSample, "parameters" | "origin"> {
+    const all = (at: Point): Parameters => ({
+      ...this.cost.problem.model.parameters,
+      ...valuesAt(this.unknowns, at),
+    });
+    const parameters = all(point);
+    this.cost.system.setParameters(parameters);
+    return { parameters, origin: all(this.origin ?? point) };
+  }
+
+  observe({ t, term }: Appointment, u: Vector, parameters: Parameters): ReportValues {
+    if (term.reports.length === 0) return {};
+    const reports = this.context.evaluateReports(this.cost.system, t, u, parameters);
+    return Object.fromEntries(term.reports.map(([own, report]) => [own, reports[report]]));
+  }
+
+  evaluate(point: Point, onStep?: (step: Step) => void): Promise<Evaluation | undefined> {
+    return this.attempt(
+      async () => {
+        this.context.services.progress.update(this.done, `${this.runs} runs`);
+        const evaluation = await this.run(point, onStep);
+        const { cost } = evaluation;
+        if (!Number.isFinite(cost)) throw new SolveError("What is observed is not finite.");
+        if (!this.lowest || cost < this.lowest.cost) this.lowest = { cost, point };
+        return evaluation;
+      },
+      { refusalsStand: this.isAtFilesValues(point) },
+    );
+  }
+
+  /** Work that fails gives nothing. So does work that is refused, unless the refusal must be a fault of the file. */
+  async attempt<Result>(
+    work: () => Promise<Result>,
+    { refusalsStand }: { readonly refusalsStand: boolean },
+  ): Promise<Result | undefined> {
+    await this.pauses.take();
     try {
-      const evaluation = await this.run({ ...this.problem.model.parameters, ...values });
-      if (evaluation.residuals.every(Number.isFinite)) return evaluation;
-      this.lastFailure = "What is observed is not finite.";
+      return await work();
     } catch (error) {
       const isTrialsFault =
-        SolveError.is(error) || error instanceof NumericalError || (InputError.is(error) && this.runs > 1);
-      if (!isTrialsFault || this.context.signal?.aborted) throw error;
+        SolveError.is(error) || error instanceof NumericalError || (InputError.is(error) && !refusalsStand);
+      if (!isTrialsFault || this.pauses.interrupted) throw error;
       this.lastFailure = error.message;
+      return undefined;
     }
-    return undefined;
   }
 
-  private async run(parameters: Parameters): Promise<Evaluation> {
-    const { context, system, problem } = this;
-    system.setParameters(parameters);
+  private isAtFilesValues(point: Point): boolean {
+    return this.runs === 0 && this.unknowns.every(({ start }, i) => point[i] === start);
+  }
+
+  private async run(point: Point, onStep?: (step: Step) => void): Promise<Evaluation> {
+    const { context } = this;
+    const { system, problem } = this.cost;
+    const setting = this.moveTo(point);
     const quiet = this.runs++ > 0;
     if (!problem.time) {
       const u = context.initialState(system);
       try {
         await context.services.steadySolver.solve(context, system, 0, u);
-        return await this.collect(parameters, () => Promise.resolve(u));
+        return await this.collect(setting, () => Promise.resolve(u));
       } finally {
         u.arena.release(u);
       }
     }
-    const run = context.start(system, problem, { quiet });
+    const run = context.start(system, problem, { quiet, onStep });
     try {
-      return await this.collect(parameters, async (t) => {
+      return await this.collect(setting, async (t) => {
         await run.advance(t);
         return run.stateAt(Math.min(t, run.t));
       });
@@ -111,30 +147,30 @@ export class Misfit {
   }
 
   private async collect(
-    parameters: Parameters,
+    setting: ReturnType<Misfit["moveTo"]>,
     stateAt: (t: number) => Promise<Vector>,
   ): Promise<Evaluation> {
-    const residuals: number[] = [];
-    const observed = this.terms.map((): ReportValues[] => []);
-    const data = { count: 0, squares: 0 };
-    for (const { t, term, index } of this.agenda) {
+    const { terms } = this.cost;
+    const seen = terms.map(() => ({ observed: [] as ReportValues[], residuals: [] as number[] }));
+    let integrals = 0;
+    for (const appointment of this.agenda) {
+      const { t, term, index } = appointment;
       const u = await stateAt(t);
-      const reports = Object.entries(this.context.evaluateReports(this.system, t, u, parameters));
-      const own = Object.fromEntries(
-        reports.flatMap(([name, value]) =>
-          name.startsWith(`${term} `) ? [[name.slice(`${term} `.length), value]] : [],
-        ),
-      );
-      observed[term].push(own);
-      for (const residual of Array.from(
-        this.terms[term].residuals({ t, u, observed: own, parameters }, index),
-      )) {
-        residuals.push(residual);
-        if (this.terms[term].penalty) continue;
-        data.count++;
-        data.squares += residual * residual;
-      }
+      const observed = this.observe(appointment, u, setting.parameters);
+      const record = seen[terms.indexOf(term)];
+      record.observed.push(observed);
+      const found = term.residuals?.({ t, u, observed, ...setting }, index) ?? [];
+      for (let i = 0; i < found.length; i++) record.residuals.push(found[i]);
+      if (term.integral) integrals += term.integral.weights[index] * term.integral.value(t, u);
     }
-    return { residuals, observed, data };
+    const records = seen.map(({ observed, residuals }, index) => ({
+      observed,
+      residuals: residuals.concat(Array.from(terms[index].overall?.(observed) ?? [])),
+    }));
+    const joined = (chosen: readonly CostRecord[]): number[] =>
+      ([] as number[]).concat(...chosen.map((one) => one.residuals));
+    const residuals = joined(records);
+    const measured = joined(records.filter((_, index) => !terms[index].penalty));
+    return { cost: dotProduct(residuals, residuals) + integrals, residuals, integrals, measured, records };
   }
 }

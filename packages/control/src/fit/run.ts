@@ -1,16 +1,20 @@
 import {
+  brief,
   parameterKey,
   SolveError,
   type Json,
-  type Plot,
   type StudyContext,
   type StudyResult,
 } from "@morphogen/core";
-import { levenbergMarquardt, type Search } from "./levenberg-marquardt.js";
+import { findingsOf } from "./findings.js";
+import { fourierSurvey, frequencyMisfit } from "./fourier-regularisation.js";
 import { Misfit } from "./misfit.js";
 import type { FitOptions } from "./options.js";
-import { uncertaintyOf, warnOfDoubts } from "./uncertainty.js";
-import { unknownsOf, type Unknown } from "./unknowns.js";
+import { axesOf, scanCost, type Survey } from "./scan.js";
+import { searcherOf } from "./searcher.js";
+import { startFromTargets } from "./stationary.js";
+import type { Search } from "./stopping.js";
+import { unknownsOf, valuesAt, type Point } from "./unknowns.js";
 
 /** Far from the streams that `random()` takes in formulas. */
 const STARTS_STREAM = 101;
@@ -18,35 +22,54 @@ const STARTS_STREAM = 101;
 const FAILURES: Partial<Record<Search["stop"], string>> = {
   iterations: 'The fit has not converged within its "iterations". The best values so far are kept.',
   stalled:
-    "The fit has stalled short of a minimum. Lower time.tolerance, or fix time.step, so that the cost is smooth. The best values so far are kept.",
+    "The fit has stalled short of a minimum. Lower time.tolerance or time.step, so that the cost is smooth, or try another optimiser. The best values so far are kept.",
 };
 
-function valuesAt(unknowns: readonly Unknown[], point: readonly number[]): Record<string, number> {
-  return Object.fromEntries(unknowns.map((unknown, index) => [unknown.name, unknown.valueAt(point[index])]));
+function misfitOf(context: StudyContext, options: FitOptions): Promise<Misfit> {
+  const slots = options.cost.map((slot, index) => ({ slot, key: ["cost", index] }));
+  const fromTargets = options.method === "mdoca" ? startFromTargets(context, options) : undefined;
+  return Misfit.of(context, { slots, fromTargets }, unknownsOf(context.problem, options));
 }
 
-async function searchFromEachStart(
-  context: StudyContext,
+async function surveyOf(misfit: Misfit, options: FitOptions): Promise<Survey> {
+  if (options.fourier) return fourierSurvey(misfit, options);
+  if (options.scan) return scanCost(misfit, options.scan);
+  const { services, problem } = misfit.context;
+  const draw = services.random.stream(problem.seed, STARTS_STREAM);
+  return {
+    starts: Array.from({ length: options.starts }, (_, index) =>
+      misfit.unknowns.map(({ start, lower, upper }) =>
+        index === 0 ? start : lower + draw() * (upper - lower),
+      ),
+    ),
+  };
+}
+
+/** The searches, best first, and what was seen in choosing their starts. The misfit is left with the origin of the best. */
+async function searchAll(
   misfit: Misfit,
-  unknowns: readonly Unknown[],
   options: FitOptions,
-): Promise<Search[]> {
-  const { progress, random } = context.services;
-  const draw = random.stream(context.problem.seed, STARTS_STREAM);
-  const searches: Search[] = [];
-  for (let index = 0; index < options.starts; index++) {
-    const start = unknowns.map(({ start: own, lower, upper }) =>
-      index === 0 ? own : lower + draw() * (upper - lower),
-    );
-    const residuals = async (point: readonly number[]): Promise<readonly number[] | undefined> => {
-      progress.update(index / options.starts, `${misfit.runs} runs`);
-      return (await misfit.evaluate(valuesAt(unknowns, point)))?.residuals;
-    };
-    const search = await levenbergMarquardt(residuals, unknowns, start, options.iterations);
-    if (search) searches.push(search);
+): Promise<{ searches: Search[]; survey: Survey }> {
+  const searchFrom = searcherOf(misfit, options);
+  const survey = await surveyOf(misfit, options);
+  const starts = survey.starts.slice(0, options.starts);
+  const searches: (Search & { readonly origin: Point })[] = [];
+  for (const [index, origin] of starts.entries()) {
+    [misfit.origin, misfit.done] = [origin, index / starts.length];
+    const search = await searchFrom(origin);
+    if (search) searches.push({ ...search, origin });
   }
-  progress.finish();
-  return searches.sort((a, b) => a.cost - b.cost);
+  misfit.origin = searches.sort((a, b) => a.cost - b.cost).at(0)?.origin;
+  return { searches, survey };
+}
+
+/** A fit has no checkpoint, so an interruption says what it has found. */
+function interruption({ lowest, unknowns }: Misfit): SolveError {
+  if (!lowest) return new SolveError("Interrupted before the fit had found anything.");
+  const values = JSON.stringify(valuesAt(unknowns, lowest.point));
+  return new SolveError(
+    `Interrupted. The lowest cost so far is ${brief(lowest.cost)}; to go on, start from ${values}.`,
+  );
 }
 
 /** Runs and records the model at the fitted values, and returns its file. */
@@ -75,69 +98,38 @@ async function recordBestRun(
   return problem.text();
 }
 
+export async function rehearseFit(context: StudyContext, options: FitOptions): Promise<void> {
+  const misfit = await misfitOf(context, options);
+  searcherOf(misfit, options);
+  if (options.scan) axesOf(misfit.unknowns, options.scan);
+  if (options.fourier) await frequencyMisfit(misfit, options);
+}
+
 export async function runFit(context: StudyContext, options: FitOptions): Promise<StudyResult> {
-  const { logger } = context.services;
-  const unknowns = unknownsOf(context.problem, options);
-  const misfit = await Misfit.of(context, options);
-  const searches = await searchFromEachStart(context, misfit, unknowns, options);
+  const misfit = await misfitOf(context, options);
+  const { searches, survey } = await searchAll(misfit, options).catch((error: unknown) => {
+    throw SolveError.is(error) && misfit.pauses.interrupted ? interruption(misfit) : error;
+  });
   const best = searches.at(0);
-  const evaluation = best && (await misfit.evaluate(valuesAt(unknowns, best.point)));
+  const evaluation = best && (await misfit.evaluate(best.point));
   if (!best || !evaluation)
     throw new SolveError(`The model cannot be run where the search starts. ${misfit.lastFailure}`);
-
-  const values = valuesAt(unknowns, best.point);
-  const names = Object.keys(values);
-  const slopes = best.slopes?.map((column, i) =>
-    column.map((slope) => slope / unknowns[i].slopeAt(best.point[i])),
-  );
-  const uncertainty = slopes && uncertaintyOf(slopes, evaluation.data);
-  if (uncertainty) warnOfDoubts(names, uncertainty, logger);
-  for (const { name } of unknowns.filter(
-    ({ lower, upper }, i) => best.point[i] <= lower || best.point[i] >= upper,
-  )) {
-    logger.warn(`${name} ends on a bound, so its standard error means little.`);
+  const { results, tables, plots, tilings } = await findingsOf(misfit, searches, evaluation);
+  context.services.progress.finish();
+  const findings = {
+    results,
+    tables: [...tables, ...(survey.tables ?? [])],
+    plots: [...plots, ...(survey.plots ?? [])],
+    tilings: [...tilings, ...(survey.tilings ?? [])],
+  };
+  try {
+    const modelText = await recordBestRun(context, valuesAt(misfit.unknowns, best.point), best.cost);
+    return { ...findings, failure: FAILURES[best.stop], files: { "fitted.yaml": modelText } };
+  } catch (error) {
+    if (!SolveError.is(error)) throw error;
+    return {
+      ...findings,
+      failure: `The fit has ended, but the whole run at its values has not. ${error.message}`,
+    };
   }
-
-  const modelText = await recordBestRun(context, values, best.cost);
-  const curve = { label: "cost", x: best.history.map((_, index) => index), y: best.history };
-  const history: Plot = {
-    name: "cost",
-    title: "Cost",
-    x: { label: "iteration" },
-    y: { label: "", logarithmic: true },
-    curves: [curve],
-  };
-  const rows = names.map((name, i) => [
-    name,
-    values[name],
-    uncertainty?.errors[i] ?? null,
-    ...names.map((_, j) => uncertainty?.correlations[i][j] ?? null),
-  ]);
-  return {
-    failure: FAILURES[best.stop],
-    results: {
-      parameters: values,
-      ...(uncertainty && {
-        standardErrors: Object.fromEntries(names.map((name, i) => [name, uncertainty.errors[i]])),
-      }),
-      cost: best.cost,
-      stop: best.stop,
-      iterations: best.history.length - 1,
-      runs: misfit.runs,
-      ...(options.starts > 1 && { minima: searches.map(({ cost }) => cost) }),
-    },
-    tables: [
-      {
-        name: "parameters",
-        title: "Fitted values, standard errors and correlations",
-        columns: ["parameter", "value", "standard error", ...names],
-        rows,
-      },
-    ],
-    plots: [
-      ...misfit.terms.flatMap((term, index) => term.plots?.(evaluation.observed[index]) ?? []),
-      history,
-    ],
-    files: { "fitted.yaml": modelText },
-  };
 }

@@ -7,6 +7,8 @@ export interface Unknown {
   readonly start: number;
   readonly lower: number;
   readonly upper: number;
+  /** The size of the coordinate that the file suggests, by its value or else its bounds. */
+  readonly unit: number;
   /** The change of the coordinate that doubles the value, roughly. */
   sizeAt(coordinate: number): number;
   valueAt(coordinate: number): number;
@@ -14,7 +16,7 @@ export interface Unknown {
   slopeAt(coordinate: number): number;
 }
 
-export function unknownsOf(problem: Problem, { unknowns, starts }: FitOptions): Unknown[] {
+export function unknownsOf(problem: Problem, { unknowns, starts, scan, fourier }: FitOptions): Unknown[] {
   if (Object.keys(unknowns).length === 0)
     throw new InputError("Name at least one parameter to fit.", { path: ["study", "unknowns"] });
   return Object.entries(unknowns).map(([name, given]) => {
@@ -32,14 +34,18 @@ export function unknownsOf(problem: Problem, { unknowns, starts }: FitOptions): 
 
     const [start, lower, upper] =
       scale === "log" ? [value, Math.max(min, 0), max].map(Math.log) : [value, min, max];
-    if (starts > 1 && !Number.isFinite(upper - lower))
-      throw new InputError(`With several starts, ${name} needs both bounds.`, { path });
+    if ((starts > 1 || scan || fourier) && !Number.isFinite(upper - lower))
+      throw new InputError(
+        `With ${scan || fourier ? "a scan" : "several starts"}, ${name} needs both bounds.`,
+        { path },
+      );
     if (scale === "log")
       return {
         name,
         start,
         lower,
         upper,
+        unit: 1,
         sizeAt: () => 1,
         valueAt: (at) => Math.min(max, Math.max(min, Math.exp(at))),
         slopeAt: Math.exp,
@@ -50,9 +56,16 @@ export function unknownsOf(problem: Problem, { unknowns, starts }: FitOptions): 
       start,
       lower,
       upper,
+      unit,
       sizeAt: (at) => Math.max(Math.abs(at), 1e-3 * unit),
       valueAt: (at) => at,
       slopeAt: () => 1,
     };
   });
+}
+
+export type Point = readonly number[];
+
+export function valuesAt(unknowns: readonly Unknown[], point: Point): Record<string, number> {
+  return Object.fromEntries(unknowns.map((unknown, index) => [unknown.name, unknown.valueAt(point[index])]));
 }

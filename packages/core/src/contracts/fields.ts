@@ -1,4 +1,5 @@
 import type { Expr } from "@morphogen/expr";
+import type { SparseMatrix } from "@morphogen/linalg";
 import type { Point } from "@morphogen/mesh";
 import type { Vector } from "@morphogen/wasm";
 
@@ -55,6 +56,10 @@ export interface Fields {
   observe(observation: Observation): (t: number, u: Vector) => number;
   /** Prepares the exact derivative of the `integral` observation of a formula. */
   integralGradient?(formula: Expr, region: string): ObservationGradient;
+  /** Prepares the exact derivative of any observation. An extreme over many values has none. */
+  observationGradient?(observation: Observation): ObservationGradient | undefined;
+  /** Prepares the second derivative of the `integral` observation. Each call overwrites the same matrix. */
+  integralHessian?(formula: Expr, region: string): (t: number, u: Vector) => SparseMatrix;
   display(t: number, u: Vector): readonly Piece[];
   /** Makes the state in which each species is its formula of x, y, z, t, the parameters and the inputs. */
   represent(formulas: Readonly<Record<string, Expr>>, t: number, out: Vector): void;

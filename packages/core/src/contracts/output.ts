@@ -133,9 +133,11 @@ export interface FieldSource {
   readonly species: string;
   readonly field?: string;
   readonly domain: Domain;
+  /** How many points along each axis will be sampled. A much finer picture is then averaged, and not thinned out. */
+  readonly resolution?: readonly number[];
 }
 
-/** Reads `initial: { file }`. */
+/** Reads `initial: { file }`, and the data of a cost. */
 export interface FieldReader extends Contribution {
   /** In lower case, with the dot. */
   readonly extensions: readonly string[];

@@ -17,6 +17,13 @@ export const fieldReaders: readonly FieldReader[] = [
       rasterField((await import("./png.js")).readPng(source), source, services.logger),
   },
   {
+    name: "jpeg",
+    description: "A photograph over the domain's bounding box, from 0 for black to 1 for white",
+    extensions: [".jpg", ".jpeg"],
+    read: async (source, { services }) =>
+      rasterField((await import("./jpeg.js")).readJpeg(source), source, services.logger),
+  },
+  {
     name: "csv",
     description: "Rows of numbers over the domain's bounding box, or a table of positions and values",
     extensions: [".csv", ".tsv", ".txt"],

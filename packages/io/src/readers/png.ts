@@ -1,16 +1,21 @@
 import type { FieldSource } from "@morphogen/core";
 import { decode, type DecodedPng, hasPngSignature } from "fast-png";
+import { brightness, checkPictureSize } from "./picture.js";
 import { type Raster, refuse } from "./raster.js";
 
-const MOST_PIXELS = 1e8;
+/** The most by which deflate can shrink anything. */
+const DEFLATE_RATIO = 1032;
 
 function decodeImage(source: FieldSource): DecodedPng {
   const { bytes } = source;
-  if (bytes.length < 24 || !hasPngSignature(bytes))
+  if (bytes.length < 25 || !hasPngSignature(bytes))
     refuse(source, "This is not a PNG file. Save the picture as PNG.");
   const header = new DataView(bytes.buffer, bytes.byteOffset);
-  if (header.getUint32(16) * header.getUint32(20) > MOST_PIXELS)
-    refuse(source, `The picture has over ${MOST_PIXELS} pixels. Scale it down.`);
+  checkPictureSize(
+    source,
+    header.getUint32(16) * header.getUint32(20),
+    (8 * DEFLATE_RATIO) / header.getUint8(24),
+  );
   try {
     return decode(bytes, { checkCrc: true });
   } catch (error) {
@@ -26,14 +31,6 @@ function samplesAt({ data, width, depth, channels }: DecodedPng, x: number, y: n
   if (depth >= 8) return [...data.subarray((y * width + x) * channels, (y * width + x + 1) * channels)];
   const byte = data[y * Math.ceil((width * depth) / 8) + ((x * depth) >> 3)];
   return [(byte >> (8 - depth - ((x * depth) & 7))) & (2 ** depth - 1)];
-}
-
-/** Luma by ITU-R BT.601, over a white ground. */
-function brightness(shares: readonly number[]): number {
-  const [red, green, blue] = shares;
-  const grey = shares.length < 3 ? red : green + 0.299 * (red - green) + 0.114 * (blue - green);
-  const opacity = shares.length % 2 === 0 ? shares[shares.length - 1] : 1;
-  return opacity * grey + (1 - opacity);
 }
 
 /** Black is 0 and white is 1. The top of the picture is the top of the domain. */

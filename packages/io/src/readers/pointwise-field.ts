@@ -9,7 +9,7 @@ export function pointwiseField(valueAt: (point: Point) => number, source: FieldS
       const point: Point = [x?.[at] ?? 0, y?.[at] ?? 0, z?.[at] ?? 0];
       out[at] = valueAt(point);
       if (!Number.isFinite(out[at]))
-        refuse(source, `The value at (${point.join(", ")}) is ${out[at]}. Initial values must be finite.`);
+        refuse(source, `The value at (${point.join(", ")}) is ${out[at]}. Values must be finite.`);
     }
   };
   return { timeDependent: false, sample };

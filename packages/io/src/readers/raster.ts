@@ -1,4 +1,5 @@
 import { type FieldSource, InputError, type InputField, type Logger } from "@morphogen/core";
+import { coarsened } from "./coarsen.js";
 
 /** Values on a regular lattice over the domain's bounding box. `shape` lists x first, and x varies fastest. */
 export interface Raster {
@@ -69,7 +70,7 @@ function checkRaster({ shape, values }: Raster, source: FieldSource, logger: Log
     );
   }
   const bad = values.findIndex((value) => !Number.isFinite(value));
-  if (bad >= 0) refuse(source, `Value number ${bad + 1} is ${values[bad]}. Initial values must be finite.`);
+  if (bad >= 0) refuse(source, `Value number ${bad + 1} is ${values[bad]}. Values must be finite.`);
   const fits = (sizes: readonly number[]): boolean =>
     !!box?.axes.every(({ cells }, axis) => Math.abs(sizes[axis] - cells) <= 1);
   if (!fits(shape) && fits(shape.toReversed())) {
@@ -83,8 +84,9 @@ function checkRaster({ shape, values }: Raster, source: FieldSource, logger: Log
 export function rasterField(given: Raster, source: FieldSource, logger: Logger): InputField {
   const { bounds, box, spaceDimension } = source.domain;
   const hasSpareAxes = given.shape.length > spaceDimension;
-  const raster = hasSpareAxes ? { ...given, shape: given.shape.filter((size) => size !== 1) } : given;
-  checkRaster(raster, source, logger);
+  const whole = hasSpareAxes ? { ...given, shape: given.shape.filter((size) => size !== 1) } : given;
+  checkRaster(whole, source, logger);
+  const raster = source.resolution ? coarsened(whole, source.resolution) : whole;
   const wraps = raster.shape.map((_, axis) => box?.axes[axis].periodic ?? false);
   return {
     timeDependent: false,

@@ -1,0 +1,24 @@
+import type { Iterate, Optimiser } from "@morphogen/core";
+import * as z from "zod";
+import { searchLine } from "./line-search.js";
+
+const options = z.strictObject({
+  step: z.number().positive().default(1).describe("Where the backtracking starts in every iteration"),
+});
+
+export const steepestDescent: Optimiser<z.output<typeof options>> = {
+  name: "steepest-descent",
+  description: "Steps against the gradient, with Armijo's backtracking from a fixed length",
+  options,
+  async *descend(objective, start, { step }) {
+    for (let current: Iterate | undefined = start; ; yield current) {
+      current = await searchLine(
+        objective,
+        current,
+        current.gradient.map((slope) => -slope),
+        step,
+      );
+      if (!current) return;
+    }
+  },
+};
