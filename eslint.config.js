@@ -20,6 +20,10 @@ export default defineConfig(
       "max-lines": ["error", 400],
     },
   },
+  {
+    files: ["packages/studio/src/**/*.ts"],
+    languageOptions: { parserOptions: { project: "packages/studio/tsconfig.json" } },
+  },
   // AssemblyScript compares values with ==.
   { files: ["packages/*/kernels/**/*.ts"], rules: { eqeqeq: "off" } },
 );

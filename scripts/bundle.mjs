@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { bundleStudio } from "./bundle-studio.mjs";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
@@ -28,7 +29,7 @@ const englishOnly = {
 };
 
 /** The licences of bundled libraries ask that their notices travel with their code. */
-function writeNotices(inputs, file) {
+function writeNotices(inputs, outdir) {
   const folders = new Set(
     inputs.flatMap((input) => input.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []),
   );
@@ -38,35 +39,43 @@ function writeNotices(inputs, file) {
     const texts = readdirSync(join(ROOT, folder)).filter((entry) => /^licen[cs]e/i.test(entry));
     return [`${name} ${version} (${license})`, ...texts.map(read)].join("\n\n");
   });
-  writeFileSync(file, notices.join("\n\n-----\n\n"));
+  writeFileSync(join(outdir, "third-party-licences.txt"), notices.join("\n\n-----\n\n"));
 }
 
-export async function bundle(outdir) {
+export const NODE_BUILD = {
+  absWorkingDir: ROOT,
+  bundle: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  // jiti, piscina and BullMQ load files from their own folders, and users' tests must share fast-check with the kit.
+  external: ["jiti", "piscina", "bullmq", "ioredis", "fast-check"],
+  // The CommonJS dependencies call require for Node's own modules.
+  banner: {
+    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+  },
+  plugins: [englishOnly],
+  logLevel: "warning",
+};
+
+/** Tests that never open the page save time by leaving the studio out. */
+export async function bundle(outdir, { studio = true } = {}) {
   rmSync(outdir, { recursive: true, force: true });
   const { metafile } = await build({
-    absWorkingDir: ROOT,
+    ...NODE_BUILD,
     entryPoints: { ...ENTRY_POINTS, ...THREAD_ENTRY_POINTS },
     outdir,
     chunkNames: "chunks/[name]-[hash]",
-    bundle: true,
     splitting: true,
-    format: "esm",
-    platform: "node",
-    target: "node20",
-    // jiti, piscina and BullMQ load files from their own folders, and users' tests must share fast-check with the kit.
-    external: ["jiti", "piscina", "bullmq", "ioredis", "fast-check"],
-    // The CommonJS dependencies call require for Node's own modules.
-    banner: {
-      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-    },
-    plugins: [englishOnly],
     // Less text is parsed at each start, and names stay readable in a stack trace.
     minifyWhitespace: true,
     lineLimit: 160,
     metafile: true,
-    logLevel: "warning",
   });
-  writeNotices(Object.keys(metafile.inputs), join(outdir, "third-party-licences.txt"));
+  writeNotices(Object.keys(metafile.inputs), outdir);
+  // The site has notices of its own, since it may be copied alone.
+  const site = join(outdir, "studio");
+  if (studio) writeNotices(await bundleStudio(site, [englishOnly]), site);
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) await bundle(join(ROOT, "dist"));

@@ -62,6 +62,12 @@ function checkCommand(folder) {
     assert.ok(existsSync(join(folder, "results/turing", file)), file);
 }
 
+function checkStudio(folder) {
+  morphogen(folder, "studio", "--export", "site");
+  for (const file of ["index.html", "studio.js", "pictures/turing.png", "third-party-licences.txt"])
+    assert.ok(existsSync(join(folder, "site", file)), file);
+}
+
 function checkLibrary(folder) {
   writeFileSync(join(folder, "consumer.ts"), CONSUMER);
   const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
@@ -97,6 +103,7 @@ try {
   const product = fromGit ? `git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}` : pack(ROOT);
   const folder = newProject("user", product);
   checkCommand(folder);
+  checkStudio(folder);
   checkLibrary(folder);
   if (!fromGit) checkNewPlugin(folder, product);
   console.log("The installed package works.");

@@ -65,6 +65,9 @@ for (const name of readdirSync(COMPILED)) {
   cpSync(`${COMPILED}/${name}/src`, `packages/${name}/dist`, { recursive: true });
 }
 cpSync("examples", "packages/cli/dist/examples", { recursive: true });
+rmSync("packages/studio/dist", { recursive: true, force: true });
+for (const site of ["packages/studio/dist", "packages/cli/dist/studio"])
+  cpSync("dist/studio", site, { recursive: true });
 
 const gathered = new Set();
 for (const [entry, source] of Object.entries(ENTRY_POINTS)) {

@@ -5,11 +5,11 @@ import { afterAll, beforeAll } from "vitest";
 import { bundle, ROOT } from "../../scripts/bundle.mjs";
 
 /** Bundles the package for the tests of one file, so that they try what users get. */
-export function useCommand() {
+export function useCommand({ studio = false } = {}) {
   const folder = join(ROOT, ".cache", `command-${process.pid}`);
   const script = join(folder, "dist", "cli.js");
   beforeAll(async () => {
-    await bundle(join(folder, "dist"));
+    await bundle(join(folder, "dist"), { studio });
     copyFileSync(join(ROOT, "package.json"), join(folder, "package.json"));
   });
   afterAll(() => rmSync(folder, { recursive: true, force: true }));

@@ -14,6 +14,8 @@ function nearestFolderWith(entry: string): string {
 
 export const examplesFolder = (): string => join(nearestFolderWith("examples"), "examples");
 
+export const studioFolder = (): string => join(nearestFolderWith("studio/index.html"), "studio");
+
 export function installation(): { folder: string; name: string; version: string } {
   const folder = nearestFolderWith("package.json");
   const { name, version } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8")) as Record<

@@ -3,6 +3,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import type { CheckFlags } from "./commands/check.js";
 import type { ListFlags } from "./commands/list.js";
 import type { RunFlags } from "./commands/run.js";
+import type { StudioFlags } from "./commands/studio.js";
 import type { WorkerFlags } from "./commands/worker.js";
 import { BAD_INPUT } from "./exit-status.js";
 import { installation } from "./installation.js";
@@ -17,6 +18,12 @@ const pluginOption = (): Option =>
 
 function positiveInteger(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Give a whole number, 1 or more.");
+  return Number(text);
+}
+
+function port(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65535)
+    throw new InvalidArgumentError("Give a number up to 65535.");
   return Number(text);
 }
 
@@ -81,6 +88,15 @@ function createProgram(): Command {
     .addOption(pluginOption())
     .action(async (file: string | undefined, flags: ListFlags) =>
       (await import("./commands/schema.js")).printSchema(file, flags),
+    );
+  program
+    .command("studio")
+    .description("edit a model and watch it run, in a browser")
+    .argument("[file]", "a model file, or the name of a bundled example")
+    .option("--port <number>", "serve on this port of this machine; 0 takes any that is free", port)
+    .addOption(new Option("--export <folder>", "write the page as a static site instead").conflicts("port"))
+    .action(async (file: string | undefined, flags: StudioFlags) =>
+      (await import("./commands/studio.js")).runStudio(file, flags),
     );
   program
     .command("worker")

@@ -12,6 +12,7 @@ import type { ReportPlan } from "../resolve/reports.js";
 import type { ModelSource } from "../source/document.js";
 import { withModel, type LoadOptions } from "./load.js";
 import { Session, type Loaded, type SessionOptions } from "./session.js";
+import { ALTERED } from "./steering.js";
 
 export interface ExecuteOptions extends LoadOptions, SessionOptions {}
 
@@ -91,7 +92,7 @@ async function runStudy(session: Session, loaded: Loaded, options: SessionOption
     ...(error !== undefined && { error }),
     reports,
     ...(expectations.length > 0 && { expectations }),
-    warnings: scope.warnings,
+    warnings: session.steering?.altered ? [...scope.warnings, ALTERED] : scope.warnings,
     choices: session.choices,
     stats: { unknowns: session.unknowns, ...session.steps, ...result.work, seconds },
     ...(result.results && { results: result.results }),

@@ -119,10 +119,10 @@ export class Session implements StudyContext {
 
   /** Shows the problem to the pilot, which may then steer. */
   async board(pilot: Pilot): Promise<void> {
-    const { problem, recorder, services } = this;
+    const { problem, recorder } = this;
     if (!(await pilot.begin(problem, freeParameters(problem)))) return;
     const guardOf = (system: System): DiffusivityGuard => this.watch(system).guard;
-    this.steering = new Steering({ pilot, problem, recorder, logger: services.logger, guardOf });
+    this.steering = new Steering({ pilot, problem, recorder, guardOf });
   }
 
   /** Frees every system and state, for the next run on the same memory. */

@@ -1,7 +1,7 @@
 import { add, namesIn, type Expr } from "@morphogen/expr";
 import { axpy } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
-import type { FreeParameter, LiveRun, Logger, Pilot, System } from "../contracts/index.js";
+import type { FreeParameter, LiveRun, Pilot, System } from "../contracts/index.js";
 import { InputError } from "../errors.js";
 import { formulasOf } from "../features.js";
 import { didYouMean } from "../names.js";
@@ -13,7 +13,8 @@ import type { Recorder } from "./recorder.js";
 import type { Leg } from "./simulation.js";
 import type { TimeRun } from "./time-run.js";
 
-const ALTERED = "This run was changed or continued by hand, so its model file alone does not repeat it.";
+export const ALTERED =
+  "This run was changed or continued by hand, so its model file alone does not repeat it.";
 
 export function freeParameters(problem: ResolvedProblem): FreeParameter[] {
   const { model, parameterKeys, builtIn, adapt } = problem;
@@ -32,7 +33,6 @@ interface SteeringParts {
   readonly pilot: Pilot;
   readonly problem: ResolvedProblem;
   readonly recorder: Recorder;
-  readonly logger: Logger;
   guardOf(system: System): DiffusivityGuard;
 }
 
@@ -53,7 +53,7 @@ export class Steering {
     if (!initial) return undefined;
     if (this.parts.problem.adapt || initial.length !== system.size)
       throw new InputError("A run can go on from an earlier one only on the same mesh and scheme.");
-    this.markAltered();
+    this.altered = true;
     return system.arena.vectorOf(initial);
   }
 
@@ -93,7 +93,7 @@ export class Steering {
       const model = { ...problem.model, parameters: { ...before, ...values } };
       run.setBreakpoints(breakpointsOf(model, problem.bindings, run.time));
     }
-    this.markAltered();
+    this.altered = true;
   }
 
   private add(run: TimeRun, name: string, amount: Expr): void {
@@ -117,11 +117,6 @@ export class Steering {
       run.state.values.set(changed.values);
     });
     run.disturbed();
-    this.markAltered();
-  }
-
-  private markAltered(): void {
-    if (!this.altered) this.parts.logger.warn(ALTERED);
     this.altered = true;
   }
 }

@@ -106,11 +106,13 @@ function drawInterface(canvas: Canvas, area: Rectangle, position: number): void 
 export interface MarkedPlot extends Omit<Plot, "name"> {
   /** Values of x that get a dashed line. */
   readonly interfaces?: readonly number[];
+  /** Of the axes. By default, half the width. */
+  readonly height?: number;
 }
 
 /** Points that are not finite, or not positive on a logarithmic axis, leave a gap. */
 export function plotFigure(plot: MarkedPlot, width: number, yRange?: Range): Figure {
-  const plotHeight = Math.round(0.5 * width);
+  const plotHeight = Math.round(plot.height ?? 0.5 * width);
   const ys = yRange ? [[yRange.low, yRange.high]] : plot.curves.map((curve) => curve.y);
   const y = scaleOf(ys, plot.y, plotHeight / 45, 0.04);
   const xMargin = plot.curves.some((curve) => curve.style === "points") ? 0.03 : 0;

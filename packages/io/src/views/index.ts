@@ -8,5 +8,5 @@ export { renderPage as reportPage } from "../report/page.js";
 export { formatNumber } from "../text.js";
 export { drawColourBar, mapFigure } from "./map-figure.js";
 export { profileOf } from "./profile.js";
-export { isSteady, type Subject, subjectsOf, viewCache } from "./subjects.js";
+export { isSteady, type Subject, subjectsOf, titleAt, viewCache } from "./subjects.js";
 export { fitPlane, type View } from "./view.js";

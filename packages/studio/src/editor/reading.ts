@@ -1,0 +1,25 @@
+// Reads a model's text leniently, since it may be half typed.
+import type { KeyPath } from "@morphogen/core";
+import { parseDocument } from "yaml";
+
+export function entriesOf(data: unknown): [string, unknown][] {
+  return typeof data === "object" && data !== null ? Object.entries(data) : [];
+}
+
+export function valueAt(data: unknown, path: KeyPath): unknown {
+  return path.reduce((node, key) => entriesOf(node).find(([name]) => name === String(key))?.[1], data);
+}
+
+export function dataOf(text: string): unknown {
+  try {
+    return parseDocument(text, { merge: true, logLevel: "silent" }).toJS();
+  } catch {
+    return undefined;
+  }
+}
+
+/** The name in a slot, which is given alone or as its `type`. */
+export function slotName(data: unknown, path: KeyPath): string | undefined {
+  const name = valueAt(data, [...path, "type"]) ?? valueAt(data, path);
+  return typeof name === "string" ? name : undefined;
+}
