@@ -12,6 +12,7 @@ import {
   formatExpr,
 } from "../src/index.js";
 import { mul, num, parseFormula, sym } from "../src/index.js";
+import { ELEMENTARY } from "../src/compile/elementary.js";
 import { MEANING } from "../src/operations.js";
 
 const BINARY = [
@@ -62,16 +63,62 @@ function compiled(arena, formula, us, vs, p, functions) {
   });
 }
 
+describe("exp, ln and powers in SIMD", () => {
+  const arena = Arena.create();
+  const spread = (low, high) =>
+    fc
+      .sample(fc.noBias(fc.integer({ min: 0, max: 2 ** 30 })), 20_001)
+      .map((n) => low + ((high - low) * n) / 2 ** 30);
+  const SPECIAL = [0, -0, 1, -1, 2, -2, 0.5, 3, 5e-324, 1e-310, 1e308, 710, -746, Infinity, -Infinity, NaN];
+
+  function worstError(text, us, vs = us) {
+    const formula = parseFormula(text);
+    const errors = compiled(arena, formula, us, vs, 0).map((value, at) => {
+      const exact = evaluate(formula, { u: us[at], v: vs[at] });
+      return Object.is(value, exact)
+        ? 0
+        : Math.abs(value - exact) / Math.max(Number.EPSILON * Math.abs(exact), 5e-324);
+    });
+    return errors.reduce((a, b) => Math.max(a, b));
+  }
+
+  it.each([
+    ["exp(u)", spread(-746, 709.7)],
+    ["exp(u)", spread(-1, 1)],
+    ["ln(u)", spread(-744, 709).map(Math.exp)],
+    ["ln(u)", spread(0.5, 2)],
+    ["ln(u)", spread(1 - 1e-9, 1 + 1e-9)],
+    ["u^v", spread(-30, 30).map(Math.exp), spread(-8, 8).reverse()],
+    ["u^v", spread(0.5, 2), spread(-8, 8).reverse()],
+    ["u^v", spread(-700, 700).map(Math.exp), spread(-1.1, 1.1).reverse()],
+  ])("%s is within three units in the last place (%#)", (text, us, vs) => {
+    expect(worstError(text, us, vs)).toBeLessThanOrEqual(3);
+  });
+
+  it("treat zeros, negative and subnormal numbers, infinities and NaN as JavaScript does", () => {
+    const [us, vs] = [SPECIAL.flatMap((u) => SPECIAL.map(() => u)), SPECIAL.flatMap(() => SPECIAL)];
+    for (const text of ["exp(u)", "ln(u)", "u^v"])
+      expect(worstError(text, us, vs), text).toBeLessThanOrEqual(3);
+  });
+
+  it("give a point the same value whatever lies beside it", () => {
+    const [beside, , alone] = compiled(arena, parseFormula("u^v + ln(u)"), [0.3, -1, 0.3], [2.7, 2, 2.7], 0);
+    expect(beside).toBe(alone);
+  });
+});
+
 describe("compiled formulas", () => {
   const arena = Arena.create();
 
   it("agree with the plain evaluator, to the bit", () => {
-    // A constant exponent is compiled to multiplications, which round differently; the next test has those.
-    const any = Object.keys(MEANING).map((operation) =>
-      operation === "^"
-        ? (a, b) => apply("^", a, add(b, sym("p")))
-        : (...args) => apply(operation, ...args.slice(0, arityOf(operation))),
-    );
+    // exp, ln and powers have SIMD forms that round differently; the next tests have those.
+    const any = Object.keys(MEANING)
+      .filter((operation) => !(operation in ELEMENTARY))
+      .map(
+        (operation) =>
+          (...args) =>
+            apply(operation, ...args.slice(0, arityOf(operation))),
+      );
     const points = fc.array(fc.tuple(real, real), { minLength: 1, maxLength: 5 });
     fc.assert(
       fc.property(formulas(any), points, real, (formula, values, p) => {

@@ -1,6 +1,8 @@
 import { MEANING } from "../operations.js";
 import type { Operation } from "../tree.js";
+import { ELEMENTARY } from "./elementary.js";
 import type { FunctionBuilder } from "./function-builder.js";
+import { Lanes } from "./lanes.js";
 import type { Instruction } from "./opcodes.js";
 
 const ARITHMETIC: Partial<Record<Operation, readonly Instruction[]>> = {
@@ -27,6 +29,15 @@ const COMPARISONS: Partial<Record<Operation, Instruction>> = {
   "!=": "f64x2.ne",
 };
 
+/** Whether an operation takes no more than a few instructions. */
+export function isInstruction(operation: Operation): boolean {
+  return (
+    operation in ARITHMETIC ||
+    operation in COMPARISONS ||
+    ["and", "or", "not", "if", "sign"].includes(operation)
+  );
+}
+
 /** Calls a scalar function on each lane of some locals, or once if both lanes are known to be equal. */
 export function emitCall(
   code: FunctionBuilder,
@@ -39,6 +50,32 @@ export function emitCall(
   if (equalLanes) return;
   for (const arg of args) code.get(arg).extractLane(1);
   code.call(host, args.length).replaceLane(1);
+}
+
+/**
+ * Leaves on the stack an operation that has a SIMD form of our own, and returns false for any other. Lanes outside
+ * its range go to the scalar function one by one, so that no value depends on the lane beside it.
+ */
+export function emitElementary(
+  code: FunctionBuilder,
+  operation: Operation,
+  args: readonly number[],
+): boolean {
+  const lanes = new Lanes(code);
+  const { value, irregular } = ELEMENTARY[operation]?.(lanes, ...args.map((arg) => lanes.local(arg))) ?? {};
+  if (value === undefined) return false;
+  lanes.push(value);
+  if (irregular === undefined) return true;
+
+  const result = code.keep("v128");
+  lanes.push(lanes.apply("v128.any_true", irregular));
+  code.when(() => {
+    emitCall(code, MEANING[operation], args, false);
+    lanes.push(lanes.apply("v128.bitselect", lanes.local(result), irregular));
+    code.set(result);
+  });
+  code.get(result);
+  return true;
 }
 
 /** Leaves on the stack the operation applied to the pairs in some locals. */

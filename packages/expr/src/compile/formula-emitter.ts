@@ -1,6 +1,6 @@
 import { externalFunction } from "../evaluate.js";
 import type { Expr, ExternalFunctions } from "../tree.js";
-import { emitCall, emitOperation } from "./emit-operation.js";
+import { emitCall, emitElementary, emitOperation, isInstruction } from "./emit-operation.js";
 import type { FunctionBuilder } from "./function-builder.js";
 import { buildGraph, type GraphNode } from "./graph.js";
 
@@ -11,6 +11,12 @@ export interface EmitterOptions {
   /** Names with one value for all points, such as parameters and the time. */
   isUniform(name: string): boolean;
   readonly functions?: ExternalFunctions;
+}
+
+/** Nanoseconds for each point. */
+function workOf(expr: Expr): number {
+  const isSimple = expr.kind === "name" || (expr.kind === "apply" && isInstruction(expr.operation));
+  return isSimple ? 0.08 : 4;
 }
 
 /** Writes formulas as SIMD code on two points at a time, inside a loop that the caller writes. */
@@ -26,6 +32,11 @@ export class FormulaEmitter {
   ) {
     ({ nodes: this.nodes, roots: this.roots } = buildGraph(formulas, (name) => options.isUniform(name)));
     this.locals = this.nodes.map(() => code.local("v128"));
+  }
+
+  /** A rough time for each point, in nanoseconds. */
+  get workPerPoint(): number {
+    return this.nodes.reduce((sum, { expr, uniform }) => sum + (uniform ? 0 : workOf(expr)), 0);
   }
 
   /** Writes all that is uniform. Call it once, before the loop. */
@@ -49,8 +60,11 @@ export class FormulaEmitter {
       const operands = args.map((arg) => locals[arg]);
       if (expr.kind === "number") code.pair(expr.value);
       else if (expr.kind === "name") load(expr.name);
-      else if (expr.kind === "apply") emitOperation(code, expr.operation, operands, equalLanes);
-      else emitCall(code, externalFunction(this.options.functions ?? {}, expr.name), operands, equalLanes);
+      else if (expr.kind !== "apply")
+        emitCall(code, externalFunction(this.options.functions ?? {}, expr.name), operands, equalLanes);
+      // What is uniform keeps to the scalar functions, and so agrees to the last bit with `evaluate`.
+      else if (uniform || !emitElementary(code, expr.operation, operands))
+        emitOperation(code, expr.operation, operands, equalLanes);
       code.set(locals[index]);
     });
   }

@@ -13,6 +13,7 @@ function bytesOf(...values: number[]): number[] {
 export class FunctionBuilder {
   private readonly code: number[] = [];
   private readonly locals: ValueType[] = [];
+  private readonly spare: number[] = [];
   private readonly imports: { readonly host: HostFunction; readonly arity: number }[] = [];
 
   constructor(
@@ -23,6 +24,11 @@ export class FunctionBuilder {
   /** Declares a local, which starts at zero, and returns its number. */
   local(type: ValueType): number {
     return this.parameters.length + this.locals.push(type) - 1;
+  }
+
+  /** A v128 local that any short stretch of code may overwrite. */
+  scratch(index: number): number {
+    return (this.spare[index] ??= this.local("v128"));
   }
 
   /** Moves the top of the stack into a new local, and returns its number. */

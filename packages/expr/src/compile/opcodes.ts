@@ -49,6 +49,11 @@ export const INSTRUCTIONS = {
   "v128.any_true": simd(0x53),
   "f64x2.ceil": simd(0x74),
   "f64x2.floor": simd(0x75),
+  "f64x2.nearest": simd(0x94),
+  "i64x2.shl": simd(0xcb),
+  "i64x2.shr_u": simd(0xcd),
+  "i64x2.add": simd(0xce),
+  "i64x2.sub": simd(0xd1),
   "f64x2.abs": simd(0xec),
   "f64x2.neg": simd(0xed),
   "f64x2.sqrt": simd(0xef),
@@ -58,6 +63,8 @@ export const INSTRUCTIONS = {
   "f64x2.div": simd(0xf3),
   "f64x2.min": simd(0xf4),
   "f64x2.max": simd(0xf5),
+  "f64x2.pmin": simd(0xf6),
+  "f64x2.pmax": simd(0xf7),
 } as const;
 
 export const MEMORY_INSTRUCTIONS = {
