@@ -15,6 +15,7 @@ import {
 import { defaultPlugins } from "@morphogen/preset";
 import { threadEngine } from "./engines/threads.js";
 import { nodeFiles } from "./services/files.js";
+import { threadedMemory } from "./services/memory.js";
 import { nodePluginLoader } from "./services/plugin-loader.js";
 import { openResultFolder } from "./services/result-folder.js";
 
@@ -35,8 +36,9 @@ export interface RunOptions extends CheckOptions {
   /** Stops the run after its present step, with a checkpoint. */
   readonly signal?: AbortSignal;
   /**
-   * The worker threads of a sweep. Objects cannot be sent to a thread, so with `plugins`, or with `services` other
-   * than `logger` and `progress`, there is one. @defaultValue the number of cores
+   * The most threads to use. Results do not depend on it. Objects cannot be sent to a thread, so with `plugins`, or
+   * with `services` other than `logger` and `progress`, the runs of a sweep follow one another.
+   * @defaultValue the number of cores
    */
   readonly threads?: number;
   /** Does only this part of a sweep. `index` counts from 0. */
@@ -81,7 +83,10 @@ async function journalIn(folder: string): Promise<{ file: string; text: string }
  */
 export async function run(model: ModelFile | string, options: RunOptions = {}): Promise<Outcome> {
   const { out, plugins = [], threads, merge, ...rest } = options;
-  const engine = { name: "threads", services: { jobs: threadEngine(canTravel(options) ? threads : 1) } };
+  const engine = {
+    name: "threads",
+    services: { jobs: threadEngine(canTravel(options) ? threads : 1), memory: threadedMemory(threads) },
+  };
   return execute(await sourceOf(model, options), {
     ...rest,
     plugins: [...builtInPlugins, engine, ...plugins],

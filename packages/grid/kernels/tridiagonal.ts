@@ -26,14 +26,14 @@ export function factorise(
 }
 
 /** to = pivots·(from + weight·before). */
-function eliminateRow(step: usize, weight: f64, pivots: usize, from: usize, before: usize, to: usize): void {
-  const end = step & ~15;
+function eliminateRow(width: usize, weight: f64, pivots: usize, from: usize, before: usize, to: usize): void {
+  const end = width & ~15;
   const pair = f64x2.splat(weight);
   for (let at: usize = 0; at < end; at += 16) {
     const sum = f64x2.add(v128.load(from + at), f64x2.mul(pair, v128.load(before + at)));
     v128.store(to + at, f64x2.mul(v128.load(pivots + at), sum));
   }
-  if (end < step)
+  if (end < width)
     store<f64>(
       to + end,
       load<f64>(pivots + end) * (load<f64>(from + end) + weight * load<f64>(before + end)),
@@ -41,22 +41,24 @@ function eliminateRow(step: usize, weight: f64, pivots: usize, from: usize, befo
 }
 
 /** row += weight·pivots·(the next row). */
-function substituteRow(step: usize, weight: f64, pivots: usize, row: usize): void {
-  const end = step & ~15;
+function substituteRow(width: usize, step: usize, weight: f64, pivots: usize, row: usize): void {
+  const end = width & ~15;
   const pair = f64x2.splat(weight);
   for (let at: usize = 0; at < end; at += 16) {
     const change = f64x2.mul(f64x2.mul(pair, v128.load(pivots + at)), v128.load(row + step + at));
     v128.store(row + at, f64x2.add(v128.load(row + at), change));
   }
-  if (end < step)
+  if (end < width)
     store<f64>(
       row + end,
       load<f64>(row + end) + weight * load<f64>(pivots + end) * load<f64>(row + step + end),
     );
 }
 
-/** Solves `outer` slabs with the same pivots. `x` may be `b`. */
+/** Solves `outer` slabs with the same pivots, for the lines `first` up to `last` of each. `x` may be `b`. */
 export function solve(
+  first: usize,
+  last: usize,
   inner: usize,
   length: usize,
   outer: usize,
@@ -68,16 +70,27 @@ export function solve(
 ): void {
   const step = inner << 3;
   const slab = step * length;
+  const width = (last - first) << 3;
+  pivots += first << 3;
+  b += first << 3;
+  x += first << 3;
   for (const end = x + slab * outer; x < end; x += slab, b += slab) {
     for (let at: usize = 0, row = rows; at < slab; at += step, row += 24) {
       inline.always(
-        eliminateRow(step, factor * load<f64>(row), pivots + at, b + at, at ? x + at - step : pivots, x + at),
+        eliminateRow(
+          width,
+          factor * load<f64>(row),
+          pivots + at,
+          b + at,
+          at ? x + at - step : pivots,
+          x + at,
+        ),
       );
     }
     for (let at = slab - step, row = rows + 24 * (length - 1); at > 0;) {
       at -= step;
       row -= 24;
-      inline.always(substituteRow(step, factor * load<f64>(row, 16), pivots + at, x + at));
+      inline.always(substituteRow(width, step, factor * load<f64>(row, 16), pivots + at, x + at));
     }
   }
 }

@@ -1,19 +1,15 @@
 // The multifrontal method (Duff and Reid, 1983). A pivot that is too small is left to the parent front.
 import { eliminatePivoting, eliminateSymmetric } from "./parts/elimination";
-import { Factors, Front, FrontPlan } from "./parts/front";
+import { columnLabels, Factors, Front, FrontPlan } from "./parts/front";
 import { integer, real, realAt, setInteger, setReal } from "./parts/memory";
-import { backwardFront, forwardFront, storePanels } from "./parts/panels";
+import { storePanels } from "./parts/panels";
 
-// The outcomes of `factorise`, as in src/direct/factors.ts.
+// The outcomes of `factorise`, as in src/direct/factor-part.ts.
 const DONE = 0;
 const NO_PIVOT = 1;
 const FRONT_FULL = 2;
 const FACTOR_FULL = 3;
 const STACK_FULL = 4;
-
-function columnLabels(f: Factors, front: Front): usize {
-  return f.symmetric ? front.labels : front.labels + ((front.size as usize) << 2);
-}
 
 function delayedBy(f: Factors, node: i32): i32 {
   return f.front(node).size - f.front(node).eliminated - f.plan(node).boundarySize;
@@ -100,88 +96,71 @@ function watchPivots(f: Factors, front: Front): void {
   f.growth = growth;
 }
 
-export function factorise(f: Factors, values: usize, threshold: f64): i32 {
+function eliminateFronts(f: Factors, values: usize, threshold: f64): i32 {
   f.leastPivot = Infinity;
   f.growth = 0;
   f.used = 0;
   let labelsUsed = 0;
   let top = f.stack;
-  for (let node = 0; node < f.frontCount; node++) {
-    const plan = f.plan(node);
-    const front = f.front(node);
-    let delayed = 0;
-    for (let child = plan.lastChild; child >= 0; child = f.plan(child).sibling) {
-      delayed += delayedBy(f, child);
-      top = f.front(child).complement;
+  for (let run = 0; run < f.runBounds; run += 2) {
+    for (let node = integer(f.runs, run); node < integer(f.runs, run + 1); node++) {
+      const plan = f.plan(node);
+      const front = f.front(node);
+      let delayed = 0;
+      for (let child = plan.lastChild; child >= 0; child = f.plan(child).sibling) {
+        delayed += delayedBy(f, child);
+        // The complement of a branch lies on the branch's own stack.
+        const complement = f.front(child).complement;
+        if (complement >= f.stack && complement < top) top = complement;
+      }
+      const candidates = plan.pivots + delayed;
+      const size = candidates + plan.boundarySize;
+      if (size > f.largestFront) return FRONT_FULL;
+      front.size = size;
+      front.labels = f.labels + ((labelsUsed as usize) << 2);
+      labelsUsed += f.symmetric ? size : 2 * size;
+      if (labelsUsed > f.labelRoom) return FACTOR_FULL;
+      assembleEntries(f, node, delayed, values);
+      addChildren(f, node, delayed);
+
+      const count = f.symmetric
+        ? eliminateSymmetric(f.dense, size, candidates, f.scratch)
+        : eliminatePivoting(
+            f.dense,
+            size,
+            candidates,
+            threshold,
+            front.labels,
+            columnLabels(f, front),
+            f.scratch,
+          );
+      front.eliminated = count;
+      if (count < candidates && (f.symmetric || plan.boundarySize == 0)) {
+        f.weakestStep = integer(columnLabels(f, front), count);
+        return NO_PIVOT;
+      }
+      watchPivots(f, front);
+
+      const rest = size - count;
+      const stored = count * rest + ((count * (count + 1)) >> 1);
+      if (f.used + stored > f.factorRoom) return FACTOR_FULL;
+      storePanels(f.dense, size, count, false, realAt(f.lower, f.used));
+      if (!f.symmetric) storePanels(f.dense, size, count, true, realAt(f.upper, f.used));
+      f.used += stored;
+
+      const waiting = f.symmetric ? (rest * (rest + 1)) >> 1 : rest * rest;
+      if ((((top - f.stack) >> 3) as i32) + waiting > f.stackRoom) return STACK_FULL;
+      front.complement = top;
+      pushComplement(f, front);
+      top = realAt(top, waiting);
     }
-    const candidates = plan.pivots + delayed;
-    const size = candidates + plan.boundarySize;
-    if (size > f.largestFront) return FRONT_FULL;
-    front.size = size;
-    front.labels = f.labels + ((labelsUsed as usize) << 2);
-    labelsUsed += f.symmetric ? size : 2 * size;
-    if (labelsUsed > f.labelRoom) return FACTOR_FULL;
-    assembleEntries(f, node, delayed, values);
-    addChildren(f, node, delayed);
-
-    const count = f.symmetric
-      ? eliminateSymmetric(f.dense, size, candidates, f.scratch)
-      : eliminatePivoting(
-          f.dense,
-          size,
-          candidates,
-          threshold,
-          front.labels,
-          columnLabels(f, front),
-          f.scratch,
-        );
-    front.eliminated = count;
-    if (count < candidates && (f.symmetric || plan.boundarySize == 0)) {
-      f.weakestStep = integer(columnLabels(f, front), count);
-      return NO_PIVOT;
-    }
-    watchPivots(f, front);
-
-    const rest = size - count;
-    const stored = count * rest + ((count * (count + 1)) >> 1);
-    if (f.used + stored > f.factorRoom) return FACTOR_FULL;
-    storePanels(f.dense, size, count, false, realAt(f.lower, f.used));
-    if (!f.symmetric) storePanels(f.dense, size, count, true, realAt(f.upper, f.used));
-    f.used += stored;
-
-    const waiting = f.symmetric ? (rest * (rest + 1)) >> 1 : rest * rest;
-    if ((((top - f.stack) >> 3) as i32) + waiting > f.stackRoom) return STACK_FULL;
-    front.complement = top;
-    pushComplement(f, front);
-    top = realAt(top, waiting);
   }
   return DONE;
 }
 
-/** x = after ∘ A⁻¹ (before ∘ b), or the same with Aᵀ. */
-export function solve(f: Factors, transposed: bool, before: usize, after: usize, b: usize, x: usize): void {
-  const size = f.size;
-  const stepOf = f.stepOf;
-  const right = f.right;
-  const solution = f.solution;
-  for (let i = 0; i < size; i++) setReal(right, integer(stepOf, i), real(before, i) * real(b, i));
-  let at = transposed ? f.upper : f.lower;
-  for (let node = 0; node < f.frontCount; node++) {
-    const front = f.front(node);
-    const labels = transposed ? columnLabels(f, front) : front.labels;
-    const targets = transposed ? front.labels : columnLabels(f, front);
-    at = forwardFront(front.size, front.eliminated, at, labels, targets, right, solution);
-  }
-  at = realAt(transposed ? f.lower : f.upper, f.used);
-  for (let node = f.frontCount - 1; node >= 0; node--) {
-    const front = f.front(node);
-    at = backwardFront(
-      front.size,
-      front.eliminated,
-      at,
-      transposed ? front.labels : columnLabels(f, front),
-      solution,
-    );
-  }
-  for (let i = 0; i < size; i++) setReal(x, i, real(after, i) * real(solution, integer(stepOf, i)));
+/** The trunk comes after its branches. */
+export function factorise(f: Factors, values: usize, threshold: f64): i32 {
+  return (f.outcome = eliminateFronts(f, values, threshold));
 }
+
+export { backward, forward, unpermute } from "./parts/sweeps";

@@ -8,6 +8,7 @@ export { symmetricEigenpairs, type SymmetricEigenpair } from "./eigen/symmetric.
 export { NumericalError } from "./errors.js";
 export { conjugateGradient } from "./krylov/conjugate-gradient.js";
 export { gmres, type GmresOptions } from "./krylov/gmres.js";
+export { minres } from "./krylov/minres.js";
 export type { KrylovOptions, KrylovSolver, LinearOperator } from "./krylov/operator.js";
 export { Newton, type NewtonOptions, type NonlinearProblem } from "./newton.js";
 export type { Factorisation, Inverse, LinearSolver, SolverHints } from "./solver.js";
@@ -15,4 +16,4 @@ export { SparseMatrix, type SparsePattern } from "./sparse/matrix.js";
 export { matrixFromTriplets, type Triplets } from "./sparse/triplets.js";
 export { axisTransform, type AxisTransform } from "./transform/axis-transform.js";
 export { phaseStep, type TransformKind } from "./transform/bases.js";
-export { axpy, combine, copy, dot, maxNorm, multiplyEntries, scale, sumInto } from "./vector.js";
+export { axpy, combine, copy, dot, fill, maxNorm, multiplyEntries, scale, sumInto } from "./vector.js";

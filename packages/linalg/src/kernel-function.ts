@@ -1,4 +1,3 @@
-/** A kernel, whose arguments are sizes, byte offsets and numbers. Its source documents them. */
-export type KernelFunction = (...args: number[]) => number;
+import type { Kernel } from "@morphogen/wasm";
 
-export type Kernels<Name extends string> = Readonly<Record<Name, KernelFunction>>;
+export type Kernels<Name extends string> = Readonly<Record<Name, Kernel>>;

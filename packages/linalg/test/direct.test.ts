@@ -76,13 +76,31 @@ describe("the automatic solver", () => {
     );
   });
 
-  it("solves a saddle-point system", () => {
-    const cells = 30 * 30;
+  it("cuts a large tree into branches, and solves with pivots that they leave to the trunk", () => {
+    const matrix = laplacian(arena, [110, 97], -3.99);
+    expect(planElimination(arena, matrix.pattern).branches.length).toBeGreaterThan(3);
+    const solver = factorised(matrix);
+    expect(solver.method).toBe("sparse LU");
+    expect(solutionError(arena, matrix, solver)).toBeLessThan(1e-8);
+  });
+
+  it("solves when the branches are separate parts, and leave no trunk", () => {
+    const cells = 50 * 50;
+    const matrix = build(arena, 5 * cells, (add) => {
+      for (let first = 0; first < 5 * cells; first += cells)
+        addLaplacian((i, j, value) => add(first + i, first + j, value), [50, 50], 0.1);
+    });
+    expect(planElimination(arena, matrix.pattern).trunk.room.factor).toBe(0);
+    expect(solutionError(arena, matrix, factorised(matrix))).toBeLessThan(1e-12);
+  });
+
+  it.each([30, 90])("solves a saddle-point system on %i² cells", (side) => {
+    const cells = side * side;
     let size = cells;
-    forEachEdge([30, 30], () => size++);
+    forEachEdge([side, side], () => size++);
     const matrix = build(arena, size, (add) => {
       let flux = cells;
-      forEachEdge([30, 30], (i, j) => {
+      forEachEdge([side, side], (i, j) => {
         add(flux, flux, 1);
         for (const [cell, sign] of [
           [i, 1],
@@ -188,7 +206,10 @@ describe("the automatic solver", () => {
 });
 
 describe("the ordering", () => {
-  const fill = (matrix) => planElimination(arena, matrix.pattern).room.factor / matrix.pattern.rows;
+  const fill = (matrix) => {
+    const { trunk, branches } = planElimination(arena, matrix.pattern);
+    return [trunk, ...branches].reduce((sum, { room }) => sum + room.factor, 0) / matrix.pattern.rows;
+  };
 
   it("keeps a chain banded, also with an unknown that is joined to all", () => {
     const matrix = build(arena, 10001, (add) => {

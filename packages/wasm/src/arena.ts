@@ -1,6 +1,7 @@
 import { Indices, Vector } from "./arrays.js";
 import { Heap } from "./heap.js";
 import type { KernelModule } from "./kernel-module.js";
+import { Threads } from "./threads/threads.js";
 
 /**
  * The memory of one run: states, matrices, factors and scratch all come from it, and every kernel works on it.
@@ -13,12 +14,14 @@ export class Arena {
   private constructor(
     private readonly heap: Heap,
     private readonly instances: WeakMap<object, unknown>,
+    /** What kernels on this arena may be split over. */
+    readonly threads: Threads,
     private readonly parent?: Arena,
   ) {}
 
   /** Shared memories are not collected in time, so a process should make one at most and reuse it. */
   static create(options: { readonly shared?: boolean } = {}): Arena {
-    return new Arena(new Heap(options.shared ?? false), new WeakMap());
+    return new Arena(new Heap(options.shared ?? false), new WeakMap(), new Threads());
   }
 
   get memory(): WebAssembly.Memory {
@@ -34,8 +37,8 @@ export class Arena {
     return this.heap.peakBytes;
   }
 
-  child(): Arena {
-    const child = new Arena(this.heap, this.instances, this);
+  child(threads = this.threads): Arena {
+    const child = new Arena(this.heap, this.instances, threads, this);
     this.children.add(child);
     return child;
   }

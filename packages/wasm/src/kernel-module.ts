@@ -1,4 +1,5 @@
 import type { Arena } from "./arena.js";
+import { noteOrigins } from "./threads/origins.js";
 
 /** `env.memory`, as a memory with a maximum. The last byte holds the flags. */
 const MEMORY_IMPORT = [3, 0x65, 0x6e, 0x76, 6, 0x6d, 0x65, 0x6d, 0x6f, 0x72, 0x79, 2, 1];
@@ -24,8 +25,9 @@ export class KernelModule<Exports> {
     const module = arena.shared
       ? (this.shared ??= new WebAssembly.Module(withSharedMemory(this.bytes())))
       : (this.plain ??= new WebAssembly.Module(this.bytes()));
-    return new WebAssembly.Instance(module, { env: { memory: arena.memory }, host: functions })
-      .exports as Exports;
+    const { exports } = new WebAssembly.Instance(module, { env: { memory: arena.memory }, host: functions });
+    if (arena.shared) noteOrigins(module, exports, functions);
+    return exports as Exports;
   }
 }
 

@@ -1,3 +1,4 @@
+import { Arena } from "@morphogen/wasm";
 import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
 import type { Services } from "../contracts/index.js";
@@ -26,6 +27,7 @@ export const DEFAULT_SERVICES: Partial<Services> = {
       for (const job of batch.jobs) if (!batch.signal?.aborted) await batch.deliver(await batch.runHere(job));
     },
   },
+  memory: { open: () => Arena.create() },
   random: { stream: randomStream },
   files: {
     resolve: (path) => path,

@@ -24,12 +24,14 @@ export const SERVICE_NAMES: readonly (keyof Services)[] = [
   "logger",
   "progress",
   "random",
+  "memory",
   "linearSolver",
   "stepControl",
   "pluginLoader",
   "jobs",
   "tables",
   "steadySolver",
+  "adaptiveDriver",
 ];
 
 /** The container's key for each extension point and service. Two copies of this package agree on them. */

@@ -1,6 +1,8 @@
 import type { LinearSolver } from "@morphogen/linalg";
-import type { Vector } from "@morphogen/wasm";
-import type { StudyContext } from "./study.js";
+import type { Domain } from "@morphogen/mesh";
+import type { Arena, Vector } from "@morphogen/wasm";
+import type { AdaptSettings, ErrorEstimate } from "./adaptivity.js";
+import type { StudyContext, StudyResult } from "./study.js";
 import type { System } from "./system.js";
 import type { JobEngine } from "./jobs.js";
 import type { Plugin } from "./plugin.js";
@@ -52,16 +54,40 @@ export interface SteadySolver {
   solve(context: StudyContext, system: System, t: number, u: Vector): Promise<unknown>;
 }
 
+export interface Memory {
+  /** The arena of one run, with the threads that its kernels may use. It is disposed of when the run ends. */
+  open(): Arena;
+}
+
+/** What came of one mesh. */
+export interface MeshTrial {
+  /** The driver disposes of it when it goes on to a finer mesh. */
+  readonly system: System;
+  /** With none, the search ends here. */
+  readonly estimates: readonly ErrorEstimate[];
+}
+
+export interface AdaptiveDriver {
+  /** Solves, estimates, marks and refines, until the settings or their caps are met. `judged` names the estimates. */
+  search<Trial extends MeshTrial>(
+    context: StudyContext,
+    start: { readonly domain: Domain; readonly settings: AdaptSettings; readonly judged: readonly string[] },
+    attempt: (domain: Domain) => Promise<Trial>,
+  ): Promise<{ readonly last: Trial; readonly findings: StudyResult }>;
+}
+
 /** What a run takes from its surroundings. A plugin or a caller can replace any one of them. */
 export interface Services {
   readonly files: Files;
   readonly logger: Logger;
   readonly progress: Progress;
   readonly random: RandomNumbers;
+  readonly memory: Memory;
   readonly linearSolver: LinearSolver;
   readonly stepControl: StepControl;
   readonly pluginLoader: PluginLoader;
   readonly jobs: JobEngine;
   readonly tables: TableReader;
   readonly steadySolver: SteadySolver;
+  readonly adaptiveDriver: AdaptiveDriver;
 }

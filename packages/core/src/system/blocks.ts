@@ -1,4 +1,4 @@
-import { maxNorm } from "@morphogen/linalg";
+import { fill, maxNorm } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import type { Block, System } from "../contracts/index.js";
 
@@ -23,6 +23,6 @@ export function blockAtRow(system: System, row: number): Block | undefined {
 
 /** out = Σ F(t, u) over some terms, or all of them. */
 export function evaluateTerms(system: System, t: number, u: Vector, out: Vector, terms = system.terms): void {
-  out.values.fill(0);
+  fill(0, out);
   for (const term of terms) term.accumulate(t, u, 1, out);
 }

@@ -21,12 +21,12 @@ export interface PointwiseKernel {
   run(count: number, scalars: Vector, factor: number): void;
 }
 
-const [COUNT, OFFSETS, SCALARS, FACTOR] = [0, 1, 2, 3];
+const [FIRST, LAST, OFFSETS, SCALARS, FACTOR] = [0, 1, 2, 3, 4];
 
 /** Compiles formulas into one SIMD loop, with their common parts shared. Results may overwrite inputs. */
 export function compilePointwise(arena: Arena, options: PointwiseOptions): PointwiseKernel {
   const { formulas, arrays, scalars, functions, accumulate = false } = options;
-  const code = new FunctionBuilder(["i32", "i32", "i32", "f64"]);
+  const code = new FunctionBuilder(["i32", "i32", "i32", "i32", "f64"]);
   const emitter = new FormulaEmitter(code, formulas, {
     isUniform: (name) => !arrays.includes(name),
     functions,
@@ -40,8 +40,9 @@ export function compilePointwise(arena: Arena, options: PointwiseOptions): Point
       .keep("i32"),
   );
   const factor = code.get(FACTOR).op("f64x2.splat").keep("v128");
-  const end = code.get(COUNT).i32(-2).op("i32.and").i32(3).op("i32.shl").keep("i32");
-  const at = code.local("i32");
+  const end = code.get(LAST).i32(-2).op("i32.and").i32(3).op("i32.shl").keep("i32");
+  // A range starts at an even point.
+  const at = code.get(FIRST).i32(3).op("i32.shl").keep("i32");
   const address = (index: number): FunctionBuilder => code.get(starts[index]).get(at).op("i32.add");
 
   emitter.prelude((name) => {
@@ -62,9 +63,14 @@ export function compilePointwise(arena: Arena, options: PointwiseOptions): Point
   }
 
   code.loop(at, end, 16, () => emitPoints(false));
-  code.get(COUNT).i32(1).op("i32.and");
+  code.get(LAST).i32(1).op("i32.and");
   code.when(() => emitPoints(true));
 
   const run = code.instantiate(arena);
-  return { offsets, run: (count, values, weight) => void run(count, offsets.offset, values.offset, weight) };
+  const work = emitter.workPerPoint;
+  return {
+    offsets,
+    run: (count, values, weight) =>
+      void arena.threads.split(run, count, work * count, offsets.offset, values.offset, weight),
+  };
 }

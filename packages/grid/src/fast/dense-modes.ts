@@ -1,16 +1,16 @@
 import {
   copy,
   denseProduct,
+  fill,
   symmetricEigenpairs,
   type AxisTransform,
   type DenseMatrix,
 } from "@morphogen/linalg";
-import { KernelModule, type Arena, type Vector } from "@morphogen/wasm";
+import { KernelModule, type Arena, type Kernel, type Vector } from "@morphogen/wasm";
 import { encoded } from "../kernels/halves.generated.js";
 import { product } from "../lattice/line.js";
 import { secondDifference, symmetriser, type AxisDiffusion } from "./separable.js";
 
-type Kernel = (...args: number[]) => void;
 const module = KernelModule.fromBase64<{ split: Kernel; join: Kernel }>(encoded);
 
 type LineMap = (x: Vector, out: Vector) => void;
@@ -103,7 +103,7 @@ class LineProducts {
   private apply(matrix: DenseMatrix, x: Vector, out: Vector): void {
     const { inner, outer, multiply } = this;
     const size = matrix.rows;
-    out.values.fill(0);
+    fill(0, out);
     if (inner === 1) return multiply(1, matrix, { rows: size, columns: outer, entries: x }, out);
     const flipped = { ...matrix, transposed: !matrix.transposed };
     for (let start = 0; start < x.length; start += inner * size) {

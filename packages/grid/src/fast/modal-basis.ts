@@ -1,9 +1,10 @@
 import type { Eigenbasis, Term } from "@morphogen/core";
 import { axpy, copy, multiplyEntries } from "@morphogen/linalg";
-import type { Arena, Vector } from "@morphogen/wasm";
+import type { Arena, Call, Vector } from "@morphogen/wasm";
 import { product } from "../lattice/line.js";
 import { once } from "../once.js";
 import { ModeStore, type AxisModes } from "./axis-modes.js";
+import { bySpecies } from "./by-species.js";
 import type { Parameters } from "./parameters.js";
 import type { AxisDiffusion, SeparableDiffusion } from "./separable.js";
 
@@ -26,6 +27,19 @@ export class ModalBasis {
   inverse(x: Vector, out: Vector): void {
     if (this.modes.length === 0) copy(x, out);
     this.modes.forEach((modes, index) => modes.inverse(index === 0 ? x : out, out));
+  }
+
+  /** The calls of `forward` or `inverse`, if every axis has them. */
+  calls(direction: "forward" | "inverse", x: Vector, out: Vector, thread: number): Call[] | undefined {
+    const calls = this.modes.map((modes, index) =>
+      modes.calls?.[direction](index === 0 ? x : out, out, thread),
+    );
+    return calls.every((call) => call !== undefined) ? calls : undefined;
+  }
+
+  /** Of either direction, in nanoseconds. */
+  get work(): number {
+    return this.modes.reduce((sum, { calls }) => sum + (calls?.work ?? 0), 0);
   }
 
   /** Fills `out` with the eigenvalue of each of the first coefficients. */
@@ -51,6 +65,16 @@ export function eigenbasisOf(
   const bases = diffusion.map((parts) => new ModalBasis(store, parts));
   const rates = arena.vector(size * bases.length);
   const own = (vector: Vector, index: number): Vector => vector.part(index * size, size);
+  const transform = (direction: "forward" | "inverse"): Eigenbasis["toCoefficients"] =>
+    bySpecies(
+      arena,
+      bases.map((basis) => ({
+        work: basis.work,
+        apply: (x, out) => basis[direction](x, out),
+        calls: (x, out, thread) =>
+          basis.parts.length > 0 ? basis.calls(direction, x, out, thread) : undefined,
+      })),
+    );
   let revision = -1;
   return {
     eigenvalues() {
@@ -59,10 +83,8 @@ export function eigenbasisOf(
       revision = parameters.revision;
       return rates;
     },
-    toCoefficients: (u, out) =>
-      bases.forEach((basis, index) => basis.forward(own(u, index), own(out, index))),
-    fromCoefficients: (x, out) =>
-      bases.forEach((basis, index) => basis.inverse(own(x, index), own(out, index))),
+    toCoefficients: transform("forward"),
+    fromCoefficients: transform("inverse"),
   };
 }
 

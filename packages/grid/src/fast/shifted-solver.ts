@@ -1,18 +1,21 @@
 import type { ShiftedSolver } from "@morphogen/core";
 import { copy, multiplyEntries } from "@morphogen/linalg";
-import { KernelModule, type Arena, type Vector } from "@morphogen/wasm";
+import { KernelModule, type Arena, type Call, type Kernel, type Task, type Vector } from "@morphogen/wasm";
 import { encoded } from "../kernels/tridiagonal.generated.js";
 import { product } from "../lattice/line.js";
 import { productOverAxes } from "../lattice/tensor-product.js";
 import { once } from "../once.js";
 import type { ModeStore } from "./axis-modes.js";
+import { bySpecies, type SpeciesMap } from "./by-species.js";
 import { ModalBasis } from "./modal-basis.js";
 import type { Parameters } from "./parameters.js";
 import { secondDifference, symmetriser, type AxisDiffusion, type SeparableDiffusion } from "./separable.js";
 import { WallCorrection } from "./wall-correction.js";
 
-type Kernel = (...args: number[]) => void;
 const module = KernelModule.fromBase64<{ factorise: Kernel; solve: Kernel }>(encoded);
+
+/** Nanoseconds for each unknown. */
+const SOLVE_WORK = 0.7;
 
 /** The last axis is solved directly where its operator is tridiagonal, which is cheaper than a transform. */
 function tridiagonalPart(parts: readonly AxisDiffusion[]): AxisDiffusion | undefined {
@@ -25,7 +28,7 @@ export function needsTransforms(diffusion: SeparableDiffusion): boolean {
 }
 
 /** (I − γL)⁻¹ for one species. */
-class SpeciesSolver {
+class SpeciesSolver implements SpeciesMap {
   private readonly basis: ModalBasis;
   private readonly direct?: AxisDiffusion;
   private readonly correction?: WallCorrection;
@@ -88,7 +91,7 @@ class SpeciesSolver {
       );
   }
 
-  solve(b: Vector, x: Vector): void {
+  apply(b: Vector, x: Vector): void {
     if (this.parts.length === 0) return copy(b, x);
     if (!this.correction) return this.solveInModes(b, x);
     const trial = this.trial();
@@ -98,31 +101,46 @@ class SpeciesSolver {
     this.solveInModes(x, x);
   }
 
+  calls(b: Vector, x: Vector, thread: number): Task | undefined {
+    if (this.parts.length === 0 || this.correction) return undefined;
+    const [forward, inverse] = [
+      this.basis.calls("forward", b, x, thread),
+      this.basis.calls("inverse", x, x, thread),
+    ];
+    const lines: Call = [this.arena.kernels(module).solve, 0, this.rates.length, ...this.lineArguments(b, x)];
+    return forward && inverse && [...forward, lines, ...inverse];
+  }
+
+  get work(): number {
+    return 2 * this.basis.work + SOLVE_WORK * product(this.store.shape);
+  }
+
   private solveInModes(b: Vector, x: Vector): void {
-    const { basis, rates, rows, pivots } = this;
+    const { arena, basis, rates } = this;
     const transforms = basis.parts.length > 0;
     if (transforms) basis.forward(b, x);
-    const from = transforms ? x : b;
-    this.arena
-      .kernels(module)
-      .solve(
-        rates.length,
-        this.length,
-        x.length / pivots.length,
-        rows.offset,
-        this.factor,
-        pivots.offset,
-        from.offset,
-        x.offset,
-      );
+    arena.threads.split(
+      arena.kernels(module).solve,
+      rates.length,
+      SOLVE_WORK * x.length,
+      ...this.lineArguments(b, x),
+    );
     if (transforms) basis.inverse(x, x);
   }
 
+  /** For the tridiagonal solves, which start from `x` if a transform has come before them. */
+  private lineArguments(b: Vector, x: Vector): number[] {
+    const { rates, rows, pivots } = this;
+    const from = this.basis.parts.length > 0 ? x : b;
+    const sizes = [rates.length, this.length, x.length / pivots.length];
+    return [...sizes, rows.offset, this.factor, pivots.offset, from.offset, x.offset];
+  }
+
   solveTransposed(b: Vector, x: Vector): void {
-    if (!this.parts.some(({ line }) => line.atCorners)) return this.solve(b, x);
+    if (!this.parts.some(({ line }) => line.atCorners)) return this.apply(b, x);
     const [weights, inverseWeights] = this.weights();
     multiplyEntries(inverseWeights, b, x);
-    this.solve(x, x);
+    this.apply(x, x);
     multiplyEntries(weights, x, x);
   }
 }
@@ -141,7 +159,7 @@ export function shiftedSolverOf(
   return {
     method: needsTransforms(diffusion) ? transforms : "tridiagonal solves",
     shift: (gamma) => solvers.forEach((solver) => solver.shift(gamma)),
-    solve: (b, x) => solvers.forEach((solver, index) => solver.solve(own(b, index), own(x, index))),
+    solve: bySpecies(arena, solvers),
     solveTransposed: (b, x) =>
       solvers.forEach((solver, index) => solver.solveTransposed(own(b, index), own(x, index))),
   };

@@ -21,9 +21,11 @@ export interface StencilProgram {
 /** Writes the results to `out`, which is not `u`, and returns whether all are finite. */
 export type StencilKernel = (u: Vector, out: Vector, scalars: Vector) => boolean;
 
-const [STATE, OUT, SCALARS] = [0, 1, 2];
+const [FIRST_ROW, LAST_ROW, STATE, OUT, SCALARS] = [0, 1, 2, 3, 4];
 /** A row's record: y and z as doubles, its own offset, those of its neighbours along y and z, and padding. */
 const ROW_BYTES = 40;
+/** Pairs of nodes in one turn of the loop, for formulas that take less than this many nanoseconds a node. */
+const [UNROLLING, UNROLLED_BELOW] = [2, 6];
 
 function neighbourOf(line: Line, node: number, step: number): number {
   return line.periodic ? line.wrapped(node + step) : Math.max(0, Math.min(line.size - 1, node + step));
@@ -53,8 +55,8 @@ function rowTable(arena: Arena, [first, ...others]: Lattice): Vector {
 }
 
 class StencilWriter {
-  readonly code = new FunctionBuilder(["i32", "i32", "i32"], ["i32"]);
-  private readonly emitter: FormulaEmitter;
+  readonly code = new FunctionBuilder(["i32", "i32", "i32", "i32", "i32"], ["i32"]);
+  readonly emitter: FormulaEmitter;
   private readonly line: Line;
   private readonly speciesBytes: number;
   private readonly coordinates: Vector;
@@ -91,11 +93,11 @@ class StencilWriter {
       code.get(SCALARS).memory("v128.load64_splat", 8 * program.scalars.indexOf(name)),
     );
     const table = rowTable(this.arena, program.lattice);
-    code.i32(table.offset).set(this.record);
-    code.loop(this.record, code.i32(table.offset + 8 * table.length).keep("i32"), ROW_BYTES, () =>
-      this.writeRow(),
-    );
-    code.get(this.faults).op("i32.eqz");
+    const recordOf = (row: number): FunctionBuilder =>
+      code.get(row).i32(ROW_BYTES).op("i32.mul").i32(table.offset).op("i32.add");
+    recordOf(FIRST_ROW).set(this.record);
+    code.loop(this.record, recordOf(LAST_ROW).keep("i32"), ROW_BYTES, () => this.writeRow());
+    code.get(this.faults);
   }
 
   private writeRow(): void {
@@ -112,42 +114,53 @@ class StencilWriter {
     );
     const last = (size - 1) & ~1;
     code.i32(0).set(at);
-    this.writeNodes(0);
+    this.writeChecked([0], 0);
     if (last === 0) return;
+    const pairs = this.emitter.workPerPoint < UNROLLED_BELOW ? UNROLLING : 1;
+    const end = 16 + 16 * pairs * Math.floor((last / 2 - 1) / pairs);
+    const aheads = (count: number): number[] => Array.from({ length: count }, (_, pair) => 16 * pair);
     code.i32(16).set(at);
-    code.loop(at, code.i32(8 * last).keep("i32"), 16, () => this.writeNodes());
-    this.writeNodes(last);
+    code.loop(at, code.i32(end).keep("i32"), 16 * pairs, () => this.writeChecked(aheads(pairs)));
+    code.loop(at, code.i32(8 * last).keep("i32"), 16, () => this.writeChecked([0]));
+    this.writeChecked([0], last);
+  }
+
+  /** Writes the nodes at some distances ahead, in bytes, and counts a fault if a result is not finite. */
+  private writeChecked(aheads: readonly number[], first?: number): void {
+    const { code } = this;
+    // Zero times finite values is ±0. Products are used because the stencil keeps the adders busy.
+    code.pair(0);
+    for (const ahead of aheads)
+      for (const result of this.writeNodes(ahead, first)) code.get(result).op("f64x2.mul");
+    code.i32(1).op("i64x2.shl", "v128.any_true").get(this.faults).op("i32.add").set(this.faults);
   }
 
   /** Two nodes, or a last single one. `first` is given for those at the ends of the row. */
-  private writeNodes(first?: number): void {
+  private writeNodes(ahead: number, first?: number): number[] {
     const { code, program } = this;
     const single = first === this.line.size - 1;
     const locals = this.emitter.body(
-      (name) => this.writeValue(program.nodeValues.get(name) as NodeValue, single, first),
+      (name) => this.writeValue(program.nodeValues.get(name) as NodeValue, ahead, first),
       single,
     );
     program.results.forEach(({ species }, index) => {
       code.get(this.target).get(this.at).op("i32.add").get(locals[index]);
       if (single) code.extractLane(0);
-      code.memory(single ? "f64.store" : "v128.store", species * this.speciesBytes);
+      code.memory(single ? "f64.store" : "v128.store", species * this.speciesBytes + ahead);
     });
-    // A finite value less itself has no bit set.
-    code.get(locals[0]);
-    locals.slice(1).forEach((local) => code.get(local).op("f64x2.add"));
-    const sum = code.keep("v128");
-    code.get(sum).get(sum).op("f64x2.sub", "v128.any_true").get(this.faults).op("i32.add").set(this.faults);
+    return locals;
   }
 
-  private writeValue(value: NodeValue, single: boolean, first?: number): void {
+  private writeValue(value: NodeValue, ahead: number, first?: number): void {
     const { code, rows } = this;
+    const single = first === this.line.size - 1;
     const load = single ? "v128.load64_splat" : "v128.load";
     if (value.kind === "coordinate") {
-      if (value.axis === 0) code.get(this.at).memory(load, this.coordinates.offset);
+      if (value.axis === 0) code.get(this.at).memory(load, this.coordinates.offset + ahead);
       else code.get(this.record).memory("v128.load64_splat", 8 * (value.axis - 1));
       return;
     }
-    const offset = value.species * this.speciesBytes;
+    const offset = value.species * this.speciesBytes + ahead;
     const address = (row: number): FunctionBuilder => code.get(row).get(this.at).op("i32.add");
     if (value.kind !== "neighbours")
       return void address(value.kind === "own" ? rows[0] : this.target).memory(load, offset);
@@ -178,5 +191,9 @@ export function compileStencil(arena: Arena, program: StencilProgram): StencilKe
   const writer = new StencilWriter(arena, program);
   writer.write();
   const run = writer.code.instantiate(arena);
-  return (u, out, scalars) => run(u.offset, out.offset, scalars.offset) !== 0;
+  const [size, ...others] = shapeOf(program.lattice);
+  const rows = product(others);
+  const work = rows * size * writer.emitter.workPerPoint;
+  return (u, out, scalars) =>
+    arena.threads.split(run, rows, work, u.offset, out.offset, scalars.offset) === 0;
 }

@@ -1,4 +1,4 @@
-// The records of the multifrontal method. src/direct/plan.ts and src/direct/factors.ts fill them field by field.
+// The records of the multifrontal method. src/direct/plan.ts and src/direct/factor-part.ts fill them field by field.
 
 @unmanaged
 export class FrontPlan {
@@ -21,6 +21,7 @@ export class Front {
   complement: usize;
 }
 
+/** The factors of one part of the tree: a branch, or the trunk. */
 @unmanaged
 export class Factors {
   /** Results: the least pivot, the largest entry of D·U, and the step of the least pivot. */
@@ -29,12 +30,17 @@ export class Factors {
   weakestStep: i32;
   /** How many entries each triangular factor has. */
   used: i32;
+  outcome: i32;
 
   symmetric: i32;
-  size: i32;
-  frontCount: i32;
+  /** The first front and the end of each run of this part's fronts, and how many integers that makes. */
+  runs: usize;
+  runBounds: i32;
+  /** The records of the branches that hang from it. */
+  branches: usize;
+  branchCount: i32;
   plans: usize;
-  stepOf: usize;
+  order: usize;
   boundary: usize;
   placeInParent: usize;
   entries: usize;
@@ -52,7 +58,7 @@ export class Factors {
   largestFront: i32;
   places: usize;
   scratch: usize;
-  /** Vectors by step: the right side and the solution. */
+  /** Vectors by step: this part's own right side, and the solution of all. */
   right: usize;
   solution: usize;
 
@@ -63,4 +69,8 @@ export class Factors {
   front(node: i32): Front {
     return changetype<Front>(this.fronts + (node as usize) * offsetof<Front>());
   }
+}
+
+export function columnLabels(f: Factors, front: Front): usize {
+  return f.symmetric ? front.labels : front.labels + ((front.size as usize) << 2);
 }

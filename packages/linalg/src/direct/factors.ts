@@ -1,24 +1,37 @@
-import { KernelModule, type Arena, type Vector } from "@morphogen/wasm";
-import { productScratch } from "../dense/product.js";
+import { KernelModule, type Arena, type Call, type Vector } from "@morphogen/wasm";
 import type { Kernels } from "../kernel-function.js";
 import { encoded } from "../kernels/multifrontal.generated.js";
+import { DONE, FactorPart, NO_PIVOT } from "./factor-part.js";
 import type { EliminationPlan } from "./plan.js";
 
-const module = KernelModule.fromBase64<Kernels<"factorise" | "solve">>(encoded);
+const module = KernelModule.fromBase64<Kernels<"factorise" | "forward" | "backward" | "unpermute">>(encoded);
 
-const [DONE, NO_PIVOT, FRONT_FULL, FACTOR_FULL] = [0, 1, 2, 3];
-/** Places in `Factors` of kernels/parts/front.ts, counted in 32-bit words. */
-const [WEAKEST_STEP, FIRST_SETTING, RECORD_WORDS] = [4, 6, 32];
 const FRONT_WORDS = 4;
-const PIVOT_BLOCK = 32;
+/** Nanoseconds for each entry of the factor. */
+const [SWEEP_WORK, FACTORISE_WORK] = [0.5, 30];
+
+/** Shares out the branches among threads, largest first, each to the thread that has least. */
+function balance(branches: readonly FactorPart[], threads: number): FactorPart[][] {
+  const shares = branches.slice(0, threads).map(() => ({ load: 0, parts: [] as FactorPart[] }));
+  for (const part of branches.toSorted((a, b) => b.tree.room.factor - a.tree.room.factor)) {
+    const lightest = shares.reduce((least, share) => (share.load < least.load ? share : least));
+    lightest.load += part.tree.room.factor;
+    lightest.parts.push(part);
+  }
+  return shares.map(({ parts }) => parts);
+}
 
 /** The triangular factors of a well-scaled matrix: L·D·Lᵀ if it is symmetric, and otherwise L·D·U. */
 export class Factors {
   private readonly kernels;
-  private readonly record: Vector;
-  private storage: Arena;
-  /** How much more room each part has than the plan foresees. Only delayed pivots raise these. */
-  private readonly margin = { front: 1, factor: 1, stack: 1 };
+  private readonly trunk: FactorPart;
+  private readonly branches: readonly FactorPart[];
+  private readonly shares: readonly (readonly FactorPart[])[];
+  private readonly solution: Vector;
+  /** The part whose pivot was missing, or else least. */
+  private weakest: FactorPart;
+  /** The largest entry of D·U. */
+  growth = 0;
 
   constructor(
     private readonly arena: Arena,
@@ -26,78 +39,59 @@ export class Factors {
     readonly symmetric: boolean,
   ) {
     this.kernels = arena.kernels(module);
-    this.record = arena.vector(RECORD_WORDS / 2);
-    this.storage = this.reserve();
+    this.solution = arena.vector(plan.order.length);
+    const fronts = arena.indices(FRONT_WORDS * plan.frontCount).offset;
+    const shared = { plan, symmetric, fronts, solution: this.solution.offset };
+    this.branches = plan.branches.map((tree) => new FactorPart(arena, shared, tree));
+    this.weakest = this.trunk = new FactorPart(arena, shared, plan.trunk, this.branches);
+    this.shares = balance(this.branches, arena.threads.count);
   }
 
   get leastPivot(): number {
-    return this.record.values[0];
+    return this.weakest.leastPivot;
   }
 
-  /** The largest entry of D·U. */
-  get growth(): number {
-    return this.record.values[1];
-  }
-
-  /** The unknown whose pivot was missing, or else least. */
   get weakestUnknown(): number {
-    return this.plan.stepOf.values.indexOf(this.words()[WEAKEST_STEP]);
+    return this.plan.order.values[this.weakest.weakestStep];
   }
 
   /** Returns false where no pivot is left: none but zero, or for a symmetric matrix none that is positive. */
   factorise(entries: Vector, threshold: number): boolean {
-    for (;;) {
-      const outcome = this.kernels.factorise(this.record.offset, entries.offset, threshold);
-      if (outcome === DONE || outcome === NO_PIVOT) return outcome === DONE;
-      this.margin[outcome === FRONT_FULL ? "front" : outcome === FACTOR_FULL ? "factor" : "stack"] *= 1.5;
-      this.storage.dispose();
-      this.storage = this.reserve();
+    const { factorise } = this.kernels;
+    this.onBranches(FACTORISE_WORK, (record) => [factorise, record, entries.offset, threshold]);
+    this.growth = 0;
+    this.weakest = this.branches[0] ?? this.trunk;
+    for (const part of [...this.branches, this.trunk]) {
+      const attempt = (): number => factorise(part.record.offset, entries.offset, threshold);
+      let outcome = part === this.trunk ? attempt() : part.outcome;
+      for (; outcome !== DONE && outcome !== NO_PIVOT; outcome = attempt()) part.enlarge();
+      this.growth = Math.max(this.growth, part.growth);
+      if (outcome === NO_PIVOT || part.leastPivot < this.leastPivot) this.weakest = part;
+      if (outcome === NO_PIVOT) return false;
     }
+    return true;
   }
 
   /** x = after ∘ A⁻¹ (before ∘ b), or the same with Aᵀ. */
   solve(transposed: boolean, before: Vector, after: Vector, b: Vector, x: Vector): void {
-    this.kernels.solve(
-      this.record.offset,
-      Number(transposed),
-      before.offset,
-      after.offset,
-      b.offset,
-      x.offset,
-    );
+    const { forward, backward, unpermute } = this.kernels;
+    const { stepOf } = this.plan;
+    const flipped = Number(transposed);
+    this.onBranches(SWEEP_WORK, (record) => [forward, record, flipped, before.offset, b.offset]);
+    forward(this.trunk.record.offset, flipped, before.offset, b.offset);
+    backward(this.trunk.record.offset, flipped);
+    this.onBranches(SWEEP_WORK, (record) => [backward, record, flipped], true);
+    const { length, offset } = this.solution;
+    this.arena.threads.split(unpermute, length, length, stepOf.offset, after.offset, offset, x.offset);
   }
 
-  private words(): Uint32Array {
-    return new Uint32Array(this.arena.memory.buffer, this.record.offset, RECORD_WORDS);
-  }
-
-  private reserve(): Arena {
-    const { plan, symmetric, margin } = this;
-    const storage = this.arena.child();
-    const size = plan.stepOf.length;
-    const factorRoom = Math.ceil(margin.factor * plan.room.factor);
-    const labelRoom = Math.ceil(margin.factor * plan.room.steps * (symmetric ? 1 : 2));
-    const stackRoom = Math.ceil(
-      margin.stack * (1 + (symmetric ? plan.room.triangularStack : plan.room.squareStack)),
+  /** In `reverse`, a thread starts on the branch that it has last had in its cache. */
+  private onBranches(workPerEntry: number, call: (record: number) => Call, reverse = false): void {
+    if (this.branches.length === 0) return;
+    const entries = this.branches.reduce((sum, { tree }) => sum + tree.room.factor, 0);
+    const tasks = this.shares.map((parts) =>
+      (reverse ? parts.toReversed() : parts).map(({ record }) => call(record.offset)),
     );
-    const front = Math.ceil(margin.front * plan.room.largestFront);
-    const reals = (count: number): number => storage.vector(count).offset;
-    const integers = (count: number): number => storage.indices(count).offset;
-    const lower = reals(factorRoom);
-    const right = reals(size);
-    const settings = [
-      ...[Number(symmetric), size, plan.frontCount],
-      ...[plan.fronts, plan.stepOf, plan.boundary, plan.placeInParent, plan.entries].map(
-        ({ offset }) => offset,
-      ),
-      integers(FRONT_WORDS * plan.frontCount),
-      ...[lower, symmetric ? lower : reals(factorRoom), factorRoom],
-      ...[integers(labelRoom), labelRoom],
-      ...[reals(stackRoom), stackRoom],
-      ...[reals(front * front), front, integers(front), reals(productScratch(front, front, PIVOT_BLOCK))],
-      ...[right, symmetric ? right : reals(size)],
-    ];
-    this.words().set(settings, FIRST_SETTING);
-    return storage;
+    this.arena.threads.run(tasks, workPerEntry * entries);
   }
 }

@@ -2,6 +2,7 @@ import type { Arena, Indices } from "@morphogen/wasm";
 import { symmetricGraph, type Graph } from "../ordering/graph.js";
 import { nestedDissection } from "../ordering/nested-dissection.js";
 import type { SparsePattern } from "../sparse/matrix.js";
+import { cutTree, type TreePart } from "./branches.js";
 import { findSupernodes, inversePermutation, type Supernodes } from "./supernodes.js";
 
 /** The fields of `FrontPlan` in kernels/parts/front.ts. */
@@ -10,29 +11,22 @@ const [FIRST_STEP, PIVOTS, BOUNDARY_START, BOUNDARY_SIZE, ENTRY_END, LAST_CHILD,
   0, 1, 2, 3, 4, 5, 6,
 ];
 
-/** Room for a factorisation that delays no pivot, in entries. */
-export interface Room {
-  /** Of one triangular factor, with the diagonal. */
-  readonly factor: number;
-  readonly steps: number;
-  readonly largestFront: number;
-  readonly triangularStack: number;
-  readonly squareStack: number;
-}
-
 /** All that the multifrontal method needs to know of a pattern. Cholesky and LU share it. */
 export interface EliminationPlan {
   readonly frontCount: number;
   readonly fronts: Indices;
   /** The step at which each unknown is eliminated. */
   readonly stepOf: Indices;
+  /** The unknown of each step. */
+  readonly order: Indices;
   /** The later steps that each front touches, ascending. */
   readonly boundary: Indices;
   /** The place of each of those in the parent's front. */
   readonly placeInParent: Indices;
   /** The matrix front by front: an entry's number, then its row and column in the front. */
   readonly entries: Indices;
-  readonly room: Room;
+  readonly trunk: TreePart;
+  readonly branches: readonly TreePart[];
 }
 
 export function planElimination(arena: Arena, pattern: SparsePattern): EliminationPlan {
@@ -49,10 +43,11 @@ export function planElimination(arena: Arena, pattern: SparsePattern): Eliminati
     frontCount: nodes.parent.length,
     fronts: arena.indicesOf(fronts),
     stepOf: arena.indicesOf(stepOf),
+    order: arena.indicesOf(nodes.order),
     boundary: arena.indicesOf(boundary),
     placeInParent: arena.indicesOf(placeInParent),
     entries: arena.indicesOf(entries),
-    room: measure(nodes),
+    ...cutTree(nodes),
   };
 }
 
@@ -153,27 +148,4 @@ function localise(fronts: Int32Array, boundary: Int32Array, entries: Int32Array,
     }
   }
   return placeInParent;
-}
-
-function measure({ firstStep, parent, boundarySize }: Supernodes): Room {
-  let [factor, steps, largestFront] = [0, 0, 0];
-  for (let node = 0; node < parent.length; node++) {
-    const pivots = firstStep[node + 1] - firstStep[node];
-    factor += pivots * (boundarySize[node] + (pivots + 1) / 2);
-    steps += pivots + boundarySize[node];
-    largestFront = Math.max(largestFront, pivots + boundarySize[node]);
-  }
-  const peak = (entriesOf: (size: number) => number): number => {
-    const ofChildren = new Float64Array(parent.length);
-    let highest = 0;
-    for (let node = 0, height = 0; node < parent.length; node++) {
-      const own = entriesOf(boundarySize[node]);
-      height += own - ofChildren[node];
-      highest = Math.max(highest, height);
-      if (parent[node] >= 0) ofChildren[parent[node]] += own;
-    }
-    return highest;
-  };
-  const triangularStack = peak((size) => (size * (size + 1)) / 2);
-  return { factor, steps, largestFront, triangularStack, squareStack: peak((size) => size * size) };
 }

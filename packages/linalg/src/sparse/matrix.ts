@@ -1,8 +1,11 @@
 import { KernelModule, type Arena, type Indices, type Vector } from "@morphogen/wasm";
+import type { Kernels } from "../kernel-function.js";
 import { encoded } from "../kernels/sparse.generated.js";
 
-type Product = (...sizesAndOffsets: number[]) => void;
-const module = KernelModule.fromBase64<{ multiplyAdd: Product; multiplyTransposedAdd: Product }>(encoded);
+const module = KernelModule.fromBase64<Kernels<"multiplyAdd" | "multiplyTransposedAdd">>(encoded);
+
+/** Nanoseconds. */
+const ENTRY_WORK = 0.7;
 
 /** Where a matrix has entries, in compressed rows. Columns ascend within a row, without repeats. */
 export interface SparsePattern {
@@ -27,9 +30,8 @@ export class SparseMatrix {
   /** y += factor·A·x. */
   multiplyAdd(factor: number, x: Vector, y: Vector): void {
     const { rows, rowStart, column } = this.pattern;
-    y.arena
-      .kernels(module)
-      .multiplyAdd(0, rows, rowStart.offset, column.offset, this.entries.offset, factor, x.offset, y.offset);
+    const args = [rowStart.offset, column.offset, this.entries.offset, factor, x.offset, y.offset];
+    y.arena.threads.split(y.arena.kernels(module).multiplyAdd, rows, ENTRY_WORK * column.length, ...args);
   }
 
   /** y += factor·Aᵀ·x. */

@@ -1,14 +1,23 @@
-import { KernelModule, type Arena, type Vector } from "@morphogen/wasm";
+import { KernelModule, type Arena, type Call, type Vector } from "@morphogen/wasm";
 import type { Kernels } from "../kernel-function.js";
 import { encoded } from "../kernels/transform.generated.js";
 import { basisOf, type Basis, type Tap, type TransformKind } from "./bases.js";
 
 const module = KernelModule.fromBase64<Kernels<"transformLines" | "fourier">>(encoded);
 
+/** Nanoseconds for each unit of `fourierCost`. */
+const WORK_PER_COST = 0.2;
+
 /** A change of basis along one axis of an array whose first index varies fastest. `out` may be `x`. */
 export interface AxisTransform {
   forward(x: Vector, out: Vector): void;
   inverse(x: Vector, out: Vector): void;
+  /** Each as one call, for a caller that shares out work itself. `thread` picks the scratch that it uses. */
+  readonly calls?: {
+    forward(x: Vector, out: Vector, thread: number): Call;
+    inverse(x: Vector, out: Vector, thread: number): Call;
+    readonly work: number;
+  };
 }
 
 function primeFactors(value: number): number[] {
@@ -115,26 +124,35 @@ export function axisTransform(
   const lines = shape.reduce((a, b) => a * b, 1) / length;
   const padded = workingLength(length);
   const roots = arena.vectorOf(Array.from({ length: padded }, (_, k) => unit((-2 * k) / padded)).flat());
-  const scratch = arena.vector(8 * padded);
-  const chirp = padded === length ? 0 : chirpSpectrum(arena, length, padded, roots, scratch).offset;
+  const scratch = Array.from({ length: arena.threads.count }, () => arena.vector(8 * padded));
+  const work = WORK_PER_COST * lines * fourierCost(padded);
+  const ranges = arena.threads.ranges(lines, work);
+  const chirp = padded === length ? 0 : chirpSpectrum(arena, length, padded, roots, scratch[0]).offset;
 
-  const direction = (inverse: boolean): AxisTransform["forward"] => {
-    const stages = stagesOf(basisOf(kind, length), length, padded, inverse).flatMap((stage) =>
+  const [forward, inverse] = [false, true].map((backwards) => {
+    const stages = stagesOf(basisOf(kind, length), length, padded, backwards).flatMap((stage) =>
       storeStage(arena, stage),
     );
-    const settings = [
-      0,
-      lines,
-      inner,
-      length,
-      padded,
-      roots.offset,
-      chirp,
-      scratch.offset,
-      inverse ? 2 : 1,
-      ...stages,
+    const line = [inner, length, padded, roots.offset, chirp];
+    const settings = scratch.map(({ offset }) => [...line, offset, backwards ? 2 : 1, ...stages]);
+    const call = (x: Vector, out: Vector, thread: number, [first, last] = [0, lines]): Call => [
+      transformLines,
+      first,
+      last,
+      ...settings[thread],
+      x.offset,
+      out.offset,
     ];
-    return (x, out) => void transformLines(...settings, x.offset, out.offset);
+    const apply = (x: Vector, out: Vector): void =>
+      void arena.threads.run(
+        ranges.map((range, thread) => [call(x, out, thread, range)]),
+        work,
+      );
+    return { call, apply };
+  });
+  return {
+    forward: forward.apply,
+    inverse: inverse.apply,
+    calls: { forward: forward.call, inverse: inverse.call, work },
   };
-  return { forward: direction(false), inverse: direction(true) };
 }
