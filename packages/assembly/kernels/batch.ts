@@ -155,33 +155,40 @@ export function scatterMatrix(
 ): void {
   const height = load<usize>(tests);
   const width = load<usize>(trials);
+  const rows = load<usize>(tests, 4);
+  const rowLimit = load<usize>(tests, 8);
+  const columns = load<usize>(trials, 4);
+  const columnLimit = load<usize>(trials, 8);
+  const firstColumn = load<usize>(trials, 12);
+  rowStart += load<usize>(tests, 12) << 2;
   for (let e: usize = 0; e < count; e++) {
     for (let i: usize = 0; i < height; i++) {
-      const row = indexAt(load<usize>(tests, 4), (first + e) * height + i);
-      if (row >= load<usize>(tests, 8)) continue;
-      const bounds = rowStart + ((row + load<usize>(tests, 12)) << 2);
-      for (let j: usize = 0; j < width; j++) {
-        const local = i * width + j;
-        const index = indexAt(load<usize>(trials, 4), (first + e) * width + j);
-        if (index >= load<usize>(trials, 8) || load<i32>(present + (local << 2)) == 0) continue;
-        const position = search(
-          column,
-          load<usize>(bounds),
-          load<usize>(bounds, 4),
-          index + load<usize>(trials, 12),
-        );
-        addTo(entries + (position << 3), load<f64>(batch + ((local * stride + e) << 3)));
+      const row = indexAt(rows, (first + e) * height + i);
+      if (row >= rowLimit) continue;
+      const start = load<usize>(rowStart + (row << 2));
+      let value = batch + ((i * width * stride + e) << 3);
+      let flag = present + ((i * width) << 2);
+      for (let at = (first + e) * width, end = at + width; at < end; at++, flag += 4, value += stride << 3) {
+        const index = indexAt(columns, at);
+        if (index >= columnLimit || load<i32>(flag) == 0) continue;
+        addTo(entries + (inline.always(search(column, start, index + firstColumn)) << 3), load<f64>(value));
       }
     }
   }
 }
 
-/** The position of `wanted` in a sorted run that holds it. It halves without branching. */
-function search(column: usize, from: usize, to: usize, wanted: usize): usize {
-  for (let length = to - from; length > 1;) {
-    const half = length >> 1;
-    from += select<usize>(half, 0, load<usize>(column + ((from + half) << 2)) <= wanted);
-    length -= half;
+/** The first position from `from` that holds `wanted`, which must be there. It compares sixteen at a time. */
+function search(column: usize, from: usize, wanted: usize): usize {
+  const copies = i32x4.splat(wanted as i32);
+  let matches = 0;
+  for (; matches == 0; from += 16) {
+    const at = column + (from << 2);
+    const low = i16x8.narrow_i32x4_s(i32x4.eq(v128.load(at), copies), i32x4.eq(v128.load(at, 16), copies));
+    const high = i16x8.narrow_i32x4_s(
+      i32x4.eq(v128.load(at, 32), copies),
+      i32x4.eq(v128.load(at, 48), copies),
+    );
+    matches = i8x16.bitmask(i8x16.narrow_i16x8_s(low, high));
   }
-  return from;
+  return from - 16 + ctz(matches);
 }

@@ -1,4 +1,4 @@
-import { SparseMatrix } from "@morphogen/linalg";
+import { fill, SparseMatrix } from "@morphogen/linalg";
 import { slopesOf, type AnalysedForm } from "./analyse.js";
 import { compileCoupling, couplingsOf } from "./coupling.js";
 import type { Environment } from "./environment.js";
@@ -20,7 +20,7 @@ export function compileJacobian(
     }))
     .filter(({ couplings }) => couplings.length > 0);
   const pattern = buildPattern(
-    store.arena,
+    store,
     environment.blocks,
     parts.flatMap(({ couplings }) => couplings),
   );
@@ -46,7 +46,7 @@ export function compileJacobian(
   });
 
   return () => {
-    matrix.entries.values.fill(0);
+    fill(0, matrix.entries);
     for (const pass of passes) pass();
     return matrix;
   };

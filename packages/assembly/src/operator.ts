@@ -3,6 +3,7 @@ import { namesIn } from "@morphogen/expr";
 import { axpy, maxNorm, SparseMatrix } from "@morphogen/linalg";
 import type { Arena, Vector } from "@morphogen/wasm";
 import { analyse, slopesOf, type AnalysedForm } from "./analyse.js";
+import { Companion, isPresent } from "./derivatives.js";
 import { compileJacobian } from "./jacobian.js";
 import { compileResidual } from "./residual.js";
 import { excerptOf } from "./restrict.js";
@@ -61,6 +62,37 @@ function throughMatrix({ environment, store }: Assembly, direct: Accumulate, jac
   };
 }
 
+function higherDerivatives(
+  assembly: Assembly,
+  forms: readonly AnalysedForm[],
+): Required<Pick<Operator, "pullBack" | "hessian" | "laggedChange">> {
+  const [multipliers, directions] = [new Companion(assembly), new Companion(assembly)];
+  const transposed = once(() => {
+    const own = forms.map((form) => multipliers.pulledBack(form)).filter(isPresent);
+    return { product: evaluated(assembly, own), hessian: linearised(assembly, own, false, false) };
+  });
+  const change = once(() =>
+    operatorOf(assembly, forms.map((form) => directions.laggedChange(form)).filter(isPresent)),
+  );
+  return {
+    pullBack(t, u, factor, multiplier, out) {
+      const { product } = transposed();
+      multipliers.load(multiplier);
+      product(t, u, factor, out);
+    },
+    hessian(t, u, multiplier) {
+      const { hessian } = transposed();
+      multipliers.load(multiplier);
+      return hessian(t, u);
+    },
+    laggedChange(direction) {
+      const operator = change();
+      directions.load(direction);
+      return operator;
+    },
+  };
+}
+
 /** The sum of some forms. Nothing is compiled or assembled until it is used. */
 export function operatorOf(assembly: Assembly, forms: readonly AnalysedForm[]): Required<Operator> {
   const { environment, state } = assembly;
@@ -81,7 +113,11 @@ export function operatorOf(assembly: Assembly, forms: readonly AnalysedForm[]): 
       ? throughMatrix(assembly, direct, jacobian)
       : direct,
   );
+  const throughJacobian: Operator["pullBack"] = (t, u, factor, multiplier, out) =>
+    jacobian(t, u).multiplyTransposedAdd(factor, multiplier, out);
   return {
+    ...higherDerivatives(assembly, forms),
+    ...(constantJacobian && forms.some((form) => !form.nodal) && { pullBack: throughJacobian }),
     linear,
     timeDependent,
     constantJacobian,
@@ -121,6 +157,7 @@ export function identityStorage(arena: Arena, size: number): Storage {
     timeDependent: false,
     constantJacobian: true,
     accumulate: (_, u, factor, out) => axpy(factor, u, out),
+    pullBack: (_, __, factor, multiplier, out) => axpy(factor, multiplier, out),
     jacobian,
   };
 }

@@ -1,6 +1,16 @@
 import type { Block } from "@morphogen/core";
 import type { SparsePattern } from "@morphogen/linalg";
-import type { Arena } from "@morphogen/wasm";
+import { KernelModule, type Indices, type Kernel, type Task } from "@morphogen/wasm";
+import { encoded } from "./kernels/pattern.generated.js";
+import type { Store } from "./store.js";
+
+const module =
+  KernelModule.fromBase64<Record<"countRows" | "sumCounts" | "placeRows" | "collectRows", Kernel>>(encoded);
+
+/** Rows are collected this many at a time, which bounds the room that they may need. */
+const ROWS_AT_ONCE = 32768;
+/** Nanoseconds for each index that is looked at. */
+const INDEX_WORK = 2;
 
 /** The unknowns of one block that each element touches. Without `indices`, element e touches unknown e. */
 export interface Footprint {
@@ -18,95 +28,98 @@ export interface CouplingShape {
   readonly present: Int32Array;
 }
 
-/** For each unknown of the block, the positions in `indices` that name it. */
+/** For each row, the elements that touch it. */
 interface Incidence {
-  readonly start: Int32Array;
-  readonly positions: Int32Array;
+  /** A `Coupling` of kernels/pattern.ts. */
+  readonly record: number;
+  readonly starts: Indices;
+  readonly width: number;
 }
 
-function incidenceOf({ block, width, indices }: Footprint, elements: number): Incidence {
-  const length = elements * width;
-  // Counts go two places on, so that filling leaves each start in its own place.
-  const start = new Int32Array(block.size + 2);
-  for (let position = 0; position < length; position++) {
-    const index = indices ? indices[position] : position;
-    if (index < block.size) start[index + 2]++;
-  }
-  for (let index = 2; index < start.length; index++) start[index] += start[index - 1];
-  const positions = new Int32Array(start[block.size + 1]);
-  for (let position = 0; position < length; position++) {
-    const index = indices ? indices[position] : position;
-    if (index < block.size) positions[start[index + 1]++] = position;
-  }
-  return { start, positions };
+function incidenceOf(store: Store, { elements, tests, trials, present }: CouplingShape): Incidence {
+  const { arena } = store;
+  const { countRows, sumCounts, placeRows } = arena.kernels(module);
+  const [rows, length] = [tests.block.size, elements * tests.width];
+  const starts = arena.indices(rows + 2);
+  const side = ({ width, indices }: Footprint): number[] => [width, indices ? store.offsetOf(indices) : 0];
+  const { offset: record } = arena.indicesOf([
+    ...[elements, ...side(tests), ...side(trials), trials.block.size, trials.block.start],
+    ...[store.offsetOf(present), starts.offset, arena.indices(length).offset],
+  ]);
+  arena.threads.split(countRows, rows, INDEX_WORK * length, record);
+  sumCounts(rows, record);
+  arena.threads.split(placeRows, rows, INDEX_WORK * length, record);
+  return { record, starts, width: trials.width };
 }
 
-/** Collects sorted rows without repeats, one after another. */
-class RowCollector {
-  columns = new Int32Array(1024);
-  length = 0;
-  private readonly lastRow: Int32Array;
+/** The columns of a block's rows, in pieces. Each row's length goes to `lengths`. */
+function collectBlock(
+  store: Store,
+  block: Block,
+  couplings: readonly CouplingShape[],
+  { lengths, marks }: { readonly lengths: number; readonly marks: readonly Indices[] },
+): Int32Array[] {
+  const { arena } = store;
+  const { collectRows } = arena.kernels(module);
+  const incidences = couplings.map((coupling) => incidenceOf(store, coupling));
+  const records = arena.indicesOf(incidences.map(({ record }) => record));
+  const candidates = (first: number, last: number): number =>
+    incidences.reduce(
+      (sum, { starts, width }) => sum + width * (starts.values[last] - starts.values[first]),
+      0,
+    );
 
-  constructor(private readonly size: number) {
-    this.lastRow = new Int32Array(size).fill(-1);
+  const pieces: Int32Array[] = [];
+  for (let from = 0; from < block.size; from += ROWS_AT_ONCE) {
+    const rows = Math.min(ROWS_AT_ONCE, block.size - from);
+    const work = INDEX_WORK * candidates(from, from + rows);
+    const ranges = arena.threads.ranges(rows, work).map(([first, last]) => [from + first, from + last]);
+    const columns = ranges.map(([first, last]) => arena.indices(candidates(first, last)));
+    const tasks = ranges.map((range, part): Task => [
+      [
+        collectRows,
+        ...range,
+        block.start,
+        records.offset,
+        records.length,
+        lengths,
+        marks[part].offset,
+        columns[part].offset,
+      ],
+    ]);
+    arena.threads
+      .run(tasks, work)
+      .forEach((count, part) => pieces.push(columns[part].values.slice(0, count)));
+    for (const buffer of columns) arena.release(buffer);
   }
-
-  addCoupling(row: number, { tests, trials, present }: CouplingShape, { start, positions }: Incidence): void {
-    const { width, indices, block } = trials;
-    const local = row - tests.block.start;
-    this.reserve(Math.min(this.size, (start[local + 1] - start[local]) * width));
-    const { columns, lastRow } = this;
-    for (let k = start[local]; k < start[local + 1]; k++) {
-      const element = (positions[k] / tests.width) | 0;
-      const entries = (positions[k] - element * tests.width) * width;
-      for (let j = 0; j < width; j++) {
-        const index = indices ? indices[element * width + j] : element;
-        const column = block.start + index;
-        if (index >= block.size || lastRow[column] === row || present[entries + j] === 0) continue;
-        lastRow[column] = row;
-        columns[this.length++] = column;
-      }
-    }
-  }
-
-  /** Rows are short, and sorting a subarray would allocate for each. */
-  sortFrom(from: number): void {
-    const { columns } = this;
-    for (let k = from + 1; k < this.length; k++) {
-      const column = columns[k];
-      let at = k;
-      for (; at > from && columns[at - 1] > column; at--) columns[at] = columns[at - 1];
-      columns[at] = column;
-    }
-  }
-
-  private reserve(more: number): void {
-    if (this.length + more <= this.columns.length) return;
-    const larger = new Int32Array(2 * (this.length + more));
-    larger.set(this.columns);
-    this.columns = larger;
-  }
+  return pieces;
 }
 
 /** The pattern of the square matrix over all blocks that holds every coupling. */
 export function buildPattern(
-  arena: Arena,
+  store: Store,
   blocks: readonly Block[],
   couplings: readonly CouplingShape[],
 ): SparsePattern {
+  const { arena } = store;
   const size = blocks.reduce((sum, block) => sum + block.size, 0);
-  const rowStart = new Int32Array(size + 1);
-  const rows = new RowCollector(size);
+  const rowStart = arena.indices(size + 1);
+  // The assembly needs these copies too, so they are made where they last.
+  for (const { indices } of couplings.flatMap(({ tests, trials }) => [tests, trials]))
+    if (indices) store.offsetOf(indices);
 
-  for (const block of blocks) {
-    const own = couplings.filter(({ tests }) => tests.block === block);
-    const incidences = own.map(({ tests, elements }) => incidenceOf(tests, elements));
-    for (let row = block.start; row < block.start + block.size; row++) {
-      for (let index = 0; index < own.length; index++) rows.addCoupling(row, own[index], incidences[index]);
-      rows.sortFrom(rowStart[row]);
-      rowStart[row + 1] = rows.length;
-    }
-  }
-  const column = arena.indicesOf(rows.columns.subarray(0, rows.length));
-  return { rows: size, columns: size, rowStart: arena.indicesOf(rowStart), column };
+  const pieces = arena.withScratch((scratch) => {
+    const marks = Array.from({ length: arena.threads.count }, () => scratch.indices(size));
+    return blocks.flatMap((block) => {
+      const own = couplings.filter(({ tests }) => tests.block === block);
+      return store.withScratch((inner) =>
+        collectBlock(inner, block, own, { lengths: rowStart.offset + 4, marks }),
+      );
+    });
+  });
+  const starts = rowStart.values;
+  for (let row = 0; row < size; row++) starts[row + 1] += starts[row];
+  const column = arena.indices(starts[size]);
+  pieces.reduce((at, piece) => (column.values.set(piece, at), at + piece.length), 0);
+  return { rows: size, columns: size, rowStart, column };
 }

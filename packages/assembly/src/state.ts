@@ -8,7 +8,7 @@ import type { BlockLayout, FixedEntries } from "./form.js";
 import { SiteFormulas } from "./site-formulas.js";
 import type { Store } from "./store.js";
 
-function countOf({ sites }: FixedEntries): number {
+export function countOf({ sites }: FixedEntries): number {
   return sites.elements * sites.pointsPerElement;
 }
 

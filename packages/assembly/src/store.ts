@@ -1,4 +1,4 @@
-import type { Arena, Indices, Vector } from "@morphogen/wasm";
+import { Vector, type Arena, type Indices } from "@morphogen/wasm";
 
 /** Copies of a scheme's plain arrays in the arena, each made once. */
 export class Store {
@@ -17,6 +17,11 @@ export class Store {
       this.copies.set(array, copy);
     }
     return copy.offset;
+  }
+
+  /** The copy of an array, for its owner to overwrite. */
+  vectorOf(array: Float64Array): Vector {
+    return new Vector(this.arena, this.offsetOf(array), array.length);
   }
 
   withScratch<Result>(work: (scratch: Store) => Result): Result {

@@ -2,6 +2,7 @@ import { assembleSystem } from "@morphogen/assembly";
 import { InputError, type DiscretisationContext, type System } from "@morphogen/core";
 import { namesIn } from "@morphogen/expr";
 import {
+  brokenCarriers,
   brokenDisplay,
   brokenSites,
   BrokenSpace,
@@ -10,7 +11,7 @@ import {
   meshOf,
   projectAll,
   reactionForm,
-  storageForm,
+  storageForms,
   upwindForms,
   warnOfDoubtfulWalls,
   withTransfer,
@@ -41,7 +42,7 @@ export function discretise(context: DiscretisationContext, options: DgOptions): 
     description: `dg, order ${order}, ${variant}, penalty ${penalty}`,
     blocks: space.blocks(),
     forms: [
-      storageForm(space),
+      ...storageForms(space),
       reactionForm(space),
       ...context.model.species.flatMap((species) => [
         ...interiorPenaltyForms(space, species, { symmetry: SYMMETRY[variant], penalty }),
@@ -54,18 +55,7 @@ export function discretise(context: DiscretisationContext, options: DgOptions): 
     display: brokenDisplay(space),
   });
   warnOfDoubtfulWalls(context, space, system);
-  const { element, skeleton, masses } = space;
-  const shared = { region: skeleton.whole, element, order, size: masses.length };
-  return withTransfer(context, system, {
-    space,
-    penalty,
-    carriers: () =>
-      context.model.species.map(({ name }) => ({
-        ...shared,
-        name,
-        entries: space.indicesOf(skeleton.whole),
-      })),
-  });
+  return withTransfer(context, system, { space, penalty, carriers: () => brokenCarriers(space) });
 }
 
 /** A gradient misses the jumps. Only diffusion holds those down; without it, cells would not feel each other. */

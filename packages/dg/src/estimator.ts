@@ -9,7 +9,7 @@ import {
   type EstimatorContext,
   type Species,
 } from "@morphogen/core";
-import { add, differentiate, mul, namesIn, neg, num, pow, sub, sym, ZERO, type Expr } from "@morphogen/expr";
+import { add, differentiate, mul, neg, pow, sub, sym, ZERO, type Expr } from "@morphogen/expr";
 import {
   BrokenSpace,
   diffusionMatrix,
@@ -23,19 +23,6 @@ import {
 } from "@morphogen/fem";
 import { diameter } from "@morphogen/mesh";
 import type { RobustOptions } from "./options.js";
-
-function divergence(cells: Trace, vector: ExprVector): Expr {
-  const slope = (name: string, axis: number): Expr => {
-    const meaning = cells.space.names.get(name);
-    if (!meaning) return num(Number(name === AXES[axis]));
-    const field = cells.fieldOf(meaning.species);
-    return meaning.axis === undefined ? field.gradient[axis] : field.hessian()[meaning.axis][axis];
-  };
-  const terms = vector.flatMap((entry, axis) =>
-    [...namesIn(entry)].map((name) => mul(cells.of(differentiate(entry, name)), slope(name, axis))),
-  );
-  return add(...terms);
-}
 
 class Indicators {
   readonly squares: Float64Array;
@@ -78,9 +65,9 @@ class Indicators {
     const flow =
       form === "advective"
         ? cells.of(dot(velocity, this.gradient))
-        : divergence(cells, scaled(sym(name), velocity));
+        : cells.divergence(scaled(sym(name), velocity));
     const change = cells.frame.given(rates, space.element, space.indicesOf(cells.placement));
-    const residual = sub(add(cells.of(reaction), divergence(cells, this.flux)), add(flow, change));
+    const residual = sub(add(cells.of(reaction), cells.divergence(this.flux)), add(flow, change));
     perSimplex(this.evaluator, cells.frame, pow(residual, 2)).forEach((square, cell) => {
       this.squares[cell] += this.rho(diameter(space.mesh, cells.placement, cell), cell) ** 2 * square;
     });
@@ -133,7 +120,7 @@ class Indicators {
 
   private leastDecay(): number {
     const { name, reaction, velocity = [], form } = this.species;
-    const spreading = mul(form === "advective" ? -0.5 : 0.5, divergence(this.cells, velocity));
+    const spreading = mul(form === "advective" ? -0.5 : 0.5, this.cells.divergence(velocity));
     const decay = add(neg(this.cells.of(differentiate(reaction, name))), spreading);
     return (
       Math.max(

@@ -1,11 +1,11 @@
 export { femPlugin } from "./plugin.js";
 
 // What discontinuous Galerkin methods build on.
-export { elementsOf, withTransfer } from "./adapt/carriers.js";
+export { brokenCarriers, elementsOf, withTransfer } from "./adapt/carriers.js";
 export { meanDiffusivity, perSimplex } from "./adapt/sampling.js";
 export { brokenDisplay } from "./broken/display.js";
 export { warnOfDoubtfulWalls } from "./broken/doubtful-walls.js";
-export { influxForms, projectAll, reactionForm, storageForm } from "./broken/local.js";
+export { influxForms, projectAll, reactionForm, storageForms } from "./broken/local.js";
 export { brokenSites } from "./broken/observe.js";
 export { BrokenSpace, type BrokenWall } from "./broken/space.js";
 export type { Trace } from "./broken/trace.js";

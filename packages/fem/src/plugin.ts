@@ -3,7 +3,7 @@ import { residualEstimator } from "./adapt/plugin.js";
 import { networkDiagnostics } from "./compartments/diagnostics.js";
 import { ELEMENT_FEATURES } from "./features.js";
 import { mixedDiagnostics } from "./mixed/diagnostics.js";
-import { mixed } from "./mixed/plugin.js";
+import { mixed, mixedEstimator } from "./mixed/plugin.js";
 import { femOptions, type FemOptions } from "./options.js";
 import { sweeps } from "./tissue/diagnostic.js";
 
@@ -31,6 +31,6 @@ const fem: Discretisation<FemOptions> = {
 export const femPlugin: Plugin = {
   name: "fem",
   discretisations: [fem, mixed],
-  estimators: [residualEstimator],
+  estimators: [residualEstimator, mixedEstimator],
   diagnostics: [...mixedDiagnostics, ...networkDiagnostics, sweeps],
 };

@@ -1,5 +1,6 @@
 import { InputError, type Stepper, type StepperContext } from "@morphogen/core";
 import { axpy } from "@morphogen/linalg";
+import { adiAdjoint } from "./adjoint/adi.js";
 import { splitByTags, together } from "./split.js";
 import { stageSolver } from "./stage/index.js";
 import { explicitAmplification, warnOfStepLimit } from "./step-limit.js";
@@ -20,14 +21,14 @@ export function adi(context: StepperContext): Stepper {
     );
   }
   const others = implicit.filter(({ tag }) => tag !== "diffusion");
-  const factors = [...axes.map((term) => [term]), ...(others.length > 0 ? [others] : [])].map((terms) =>
-    stageSolver(context, terms, false),
-  );
+  const groups = [...axes.map((term) => [term]), ...(others.length > 0 ? [others] : [])];
+  const factors = groups.map((terms) => stageSolver(context, terms, false));
   warnOfStepLimit(context, { terms: explicit, amplification: explicitAmplification(EULER) });
 
   return {
     order: 1,
     ...together(Object.fromEntries(factors.entries())),
+    adjoint: () => adiAdjoint(context, { explicit, implicit }, groups),
     attempt({ t, dt, u, next }) {
       next.values.fill(0);
       for (const term of explicit) term.accumulate(t, u, dt, next);

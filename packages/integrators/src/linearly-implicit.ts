@@ -1,5 +1,6 @@
 import { InputError, type Model, type Stepper, type StepperContext } from "@morphogen/core";
 import { axpy } from "@morphogen/linalg";
+import { linearlyImplicitAdjoint } from "./adjoint/linearly-implicit.js";
 import { ShiftedMatrix } from "./stage/shifted-matrix.js";
 import { sweepSolver, type SweepMethod } from "./sweeps.js";
 
@@ -26,6 +27,7 @@ export function linearlyImplicit(context: StepperContext, method: SweepMethod | 
   const matrix = new ShiftedMatrix(context, system.terms, { lagged: true, solver });
   return {
     order: 1,
+    adjoint: () => linearlyImplicitAdjoint(context, matrix),
     attempt({ t, dt, u, next }) {
       next.values.fill(0);
       if (system.storage.timeDependent) {

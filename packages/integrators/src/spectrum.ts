@@ -14,6 +14,15 @@ export interface DominantMode {
   readonly value?: Complex;
 }
 
+const PERIOD = 10007;
+
+/** Fixed, but in no relation to any mesh. */
+function disturb(values: Float64Array): void {
+  for (let row = 0; row < Math.min(PERIOD, values.length); row++)
+    values[row] = Math.sin(1 + ((row * row) % PERIOD));
+  for (let row = PERIOD; row < values.length; row += PERIOD) values.copyWithin(row, 0, PERIOD);
+}
+
 /** The larger root of λ² = p·λ + q, with p and q fitted so that w2 = p·w1 + q·w0. */
 function fitPair(w0: Vector, w1: Vector, w2: Vector): DominantMode {
   const [g00, g01, g11, g02, g12, g22] = [
@@ -61,8 +70,7 @@ export function dominantMode(
   return arena.withScratch((scratch) => {
     const [base, disturbed, ...iterates] = Array.from({ length: 5 }, () => scratch.vector(system.size));
     evaluateTerms(system, t, u, base, terms);
-    // Fixed, but in no relation to any mesh.
-    iterates[2].values.set(iterates[2].values.map((_, row) => Math.sin(1 + ((row * row) % 10007))));
+    disturb(iterates[2].values);
 
     for (let iteration = 0; iteration < ITERATIONS; iteration++) {
       iterates.push(...iterates.splice(0, 1));

@@ -1,4 +1,5 @@
 import type { Plugin } from "@morphogen/core";
+import { adaptiveDriver } from "./adapt/driver.js";
 import { converge } from "./converge/index.js";
 import { mode, wavelength } from "./diagnostics/dominant-mode.js";
 import { increment, peakTime } from "./diagnostics/increment.js";
@@ -11,6 +12,6 @@ import { sweep } from "./sweep/index.js";
 export const studiesPlugin: Plugin = {
   name: "@morphogen/studies",
   studies: [simulate, steady, stability, converge, sweep],
-  services: { steadySolver: { solve: solveSteady } },
+  services: { steadySolver: { solve: solveSteady }, adaptiveDriver },
   diagnostics: [increment, peakTime, mode, wavelength],
 };

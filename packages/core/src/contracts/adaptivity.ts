@@ -10,6 +10,8 @@ export interface ErrorEstimate {
   readonly squares: Float64Array;
   /** The size of the species in the norm of the estimate, for a relative tolerance. */
   readonly norm: number;
+  /** The terms whose squares add up to that of the estimate, by name. */
+  readonly parts?: Readonly<Record<string, number>>;
 }
 
 export interface EstimatorContext extends DiagnosticContext {

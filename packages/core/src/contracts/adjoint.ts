@@ -1,6 +1,6 @@
 import type { Vector } from "@morphogen/wasm";
 import type { Step } from "./integrator.js";
-import type { Operator } from "./system.js";
+import type { Operator, Term } from "./system.js";
 
 /** What a backward sweep asks of a cost, and tells it. */
 export interface AdjointListener {
@@ -8,6 +8,8 @@ export interface AdjointListener {
   running(t: number, u: Vector, weight: number, out: Vector): void;
   /** If the storage or a term changes by δ at (t, u), the cost changes by factor·multiplierᵀδ. */
   sensitivity(operator: Operator, t: number, u: Vector, factor: number, multiplier: Vector): void;
+  /** Does the work of `sensitivity` and adds factor·(∂F/∂u)ᵀ·multiplier to `out`, where one pass gives both. */
+  pullBack?(operator: Operator, t: number, u: Vector, factor: number, multiplier: Vector, out: Vector): void;
 }
 
 export interface TakenStep extends Step {
@@ -19,6 +21,10 @@ export interface TakenStep extends Step {
 export interface AdjointStepper {
   /** The share of a step that its rule in time puts on the step's end: 1 for implicit Euler, 0 for explicit. */
   readonly endShare: number;
+  /** How far through its step the multiplier stands for the adjoint state. @defaultValue 1 − endShare */
+  readonly multiplierShare?: number;
+  /** Given where a step is S(end) − S(start) = dt·Σ (θ·F(end) + (1 − θ)·F(start)): the θ of each term. */
+  readonly endShareOf?: (term: Term) => number;
   /** Comes before each sweep, which then takes every step from the last to the first. */
   reset(): void;
   /**

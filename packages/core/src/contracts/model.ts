@@ -54,6 +54,11 @@ export interface Species {
   readonly uniform: boolean;
   /** In a tissue, the parts between which it jumps. A uniform species has one value for each. */
   readonly partition?: "cells" | "walls";
+  /**
+   * For a species without transport, such as a control: its unknowns are values, one in each cell of the mesh or
+   * at nodes. By default they are the scheme's own, which may be coefficients.
+   */
+  readonly values?: "cells" | "nodes";
   /** What a cell loses to its neighbour, per unit measure of their wall. The other side has the same law. */
   readonly efflux?: Expr;
   /** Absent when it is 0. */

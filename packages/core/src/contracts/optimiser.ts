@@ -13,6 +13,8 @@ export interface Objective {
   /** Infinite where there is no bound. */
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  /** The gradient only approximates that of the cost. What is sought is then where it vanishes. */
+  readonly inexact?: boolean;
   /** Gives nothing where the model cannot be solved. The iterate takes `point` over. */
   evaluate(point: Float64Array): Promise<Iterate | undefined>;
 }

@@ -7,8 +7,8 @@ import type { Awaitable, Choice, Contribution, Json, SlotContext } from "./contr
 import type { Discretisation } from "./discretisation.js";
 import type { Snapshot, Step, TimeIntegrator, TimeSettings } from "./integrator.js";
 import type { Job, JobResult, Journal } from "./jobs.js";
-import type { Model, ModelBindings } from "./model.js";
-import type { Plot, Summary, Table, Tiling, Writer } from "./output.js";
+import type { InputField, Model, ModelBindings, Species } from "./model.js";
+import type { FieldSource, Plot, Summary, Table, Tiling, Writer } from "./output.js";
 import type { ExtensionPoint, ExtensionPoints, Slot } from "./plugin.js";
 import type { Services } from "./services.js";
 import type { System } from "./system.js";
@@ -31,11 +31,20 @@ export interface Problem {
   text(): string;
   /** For a contribution that the model file names at these keys. */
   contextAt(path: KeyPath): SlotContext;
+  /** Reads a file that the model names at these keys, with the reader that its extension calls for. */
+  readField(path: KeyPath, request: Omit<FieldSource, "bytes" | "domain">): Promise<InputField>;
   readonly output: { readonly every?: number; readonly writers: readonly Writer[] };
 }
 
 /** Numbers that a study adds to what reports can name, such as `growth`. */
 export type ReportValues = Readonly<Record<string, number>>;
+
+/** Where reports are taken. `parameters` tells them of changed ones. */
+export interface ReportPoint {
+  readonly t: number;
+  readonly u: Vector;
+  readonly parameters?: ReportValues;
+}
 
 /** A time run that can be taken forward in parts. */
 export interface Run {
@@ -80,6 +89,12 @@ export interface Segments {
   restore(memento: Snapshot): Awaitable<Segment>;
 }
 
+export interface StudyCheckpoint {
+  /** With `--resume`, what the earlier call saved last. */
+  readonly saved?: Snapshot;
+  save(snapshot: Snapshot): Promise<void>;
+}
+
 export interface StudyContext {
   readonly problem: Problem;
   readonly services: Services;
@@ -91,6 +106,8 @@ export interface StudyContext {
   runJob(job: Job): Promise<JobResult>;
   /** With `--resume` it has the entries of the earlier call. It refuses those of another model. */
   openJournal(): Promise<Journal>;
+  /** Likewise for work that is not in parts. `free` names the study's keys that may differ on `--resume`. */
+  openCheckpoint(free: readonly string[]): Promise<StudyCheckpoint>;
   /** Resolves the same file again with some keys changed; `time.step` is one such key. */
   vary(changes: Readonly<Record<string, Json>>): Promise<Problem>;
   /** Resolves one of the study's options as a formula in the names of the model. `key` is relative to the slot. */
@@ -109,6 +126,8 @@ export interface StudyContext {
   start(system: System, problem?: Problem, options?: StartOptions): Run;
   /** The reports on a state, without writing anything. `values` also tells them of changed parameters. */
   evaluateReports(system: System, t: number, u: Vector, values?: ReportValues): ReportValues;
+  /** out += Σ weight·∂report/∂u. Throws `InputError` for a report that has no such derivative. */
+  addReportGradient(system: System, at: ReportPoint, weights: ReportValues, out: Vector): void;
   /** Runs `problem.time` to its end, with reports, frames and checkpoints. */
   simulate(system: System | Segments, problem?: Problem): Promise<Run>;
   /** Evaluates the reports on a state and writes it out. The last call gives the final values. */
@@ -148,7 +167,11 @@ export interface Study<Options = unknown> extends Contribution<Options> {
   readonly adapts?: boolean;
   /** It is asked before any name has a meaning, so its keys have not been checked. */
   species?(keys: Readonly<Record<string, unknown>>): readonly StudySpecies[];
+  /** Fields that it finds beside the species. They join the model, but only reports may name them. */
+  fields?(species: readonly Species[], options: Options): readonly Species[];
   /** Throws `InputError` for a problem that it cannot study, before any work is done. */
   check?(problem: Problem, options: Options): void;
+  /** Reads and checks the study's own files, and solves nothing. It serves `check`, and tells a job what to carry. */
+  rehearse?(context: StudyContext, options: Options): Promise<void>;
   run(context: StudyContext, options: Options): Awaitable<StudyResult>;
 }

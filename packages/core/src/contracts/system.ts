@@ -3,6 +3,7 @@ import type { Arena, Vector } from "@morphogen/wasm";
 import type { TransferMethod } from "./adaptivity.js";
 import type { Json } from "./contribution.js";
 import type { Fields } from "./fields.js";
+import type { Step } from "./integrator.js";
 
 export type TermTag = "diffusion" | "convection" | "exchange" | "boundary" | "reaction";
 
@@ -19,6 +20,12 @@ export interface Operator {
   jacobian?(t: number, u: Vector): SparseMatrix;
   /** As `jacobian`, with whatever the model marks `lagged` held fixed. */
   laggedJacobian?(t: number, u: Vector): SparseMatrix;
+  /** out += factor·(∂F/∂u)ᵀ·multiplier, without the cost of making the matrix. */
+  pullBack?(t: number, u: Vector, factor: number, multiplier: Vector, out: Vector): void;
+  /** The second derivative of multiplierᵀ·F. The operator owns the matrix. */
+  hessian?(t: number, u: Vector, multiplier: Vector): SparseMatrix;
+  /** `laggedJacobian` times a direction, as a map of u. Each call turns the same operator to its direction. */
+  laggedChange?(direction: Vector): Operator;
   /** F at a few rows, at a cost that does not depend on the size of the system. It follows the parameters. */
   restrict?(rows: Int32Array, arena: Arena): Restriction;
 }
@@ -112,6 +119,11 @@ export interface Capabilities {
   eulerStep?(t: number, dt: number, u: Vector, next: Vector): boolean;
   /** A step that the scheme defines itself, which the ordinary integrators cannot replace. */
   ownStep?(t: number, dt: number, u: Vector, next: Vector): void;
+  /**
+   * Turns `costate` from the derivative of a cost by `next` into that by `u`, and writes the multiplier of the
+   * step's equations. It tells nothing of the parameters.
+   */
+  ownStepTranspose?(step: Step, costate: Vector, multiplier: Vector): void;
   /** Takes over a state of the same model and scheme on another local refinement of the same mesh. */
   transfer?(source: System, t: number, u: Vector, method: TransferMethod, out: Vector): void;
   /** What it has to say of its work so far, for the summary. */

@@ -1,7 +1,8 @@
 import type { Scope } from "../container/scope.js";
-import type { StudySpecies } from "../contracts/index.js";
+import type { Choice, Species, Study, StudySpecies } from "../contracts/index.js";
 import { InputError, type KeyPath } from "../errors.js";
 import { isRecord, valueAt, withValue } from "../source/changes.js";
+import type { Vocabulary } from "./vocabulary.js";
 
 /** The species of the study at `path`, or of the one that it runs, with keys from the root of the file. */
 function speciesOfStudy(scope: Scope, data: unknown, path: KeyPath): StudySpecies[] {
@@ -35,4 +36,20 @@ export async function withStudySpecies<Result>(
     const owner = section === "species" && added.find((one) => one.name === name);
     throw owner ? new InputError(error.message, { ...error.details, path: [...owner.key, ...rest] }) : error;
   }
+}
+
+/** Gives names to the fields that a study finds. It comes after the model's formulas, which cannot use them. */
+export function declareStudyFields(
+  vocabulary: Vocabulary,
+  { contribution, options }: Choice<Study>,
+  species: readonly Species[],
+): readonly Species[] {
+  const fields = contribution.fields?.(species, options) ?? [];
+  for (const { name, uniform, partition } of fields) {
+    const symbol = vocabulary.symbol(name, "species");
+    vocabulary.own.declare(name, { role: "a result of the study", value: () => symbol }, { path: ["study"] });
+    if (uniform) vocabulary.uniform.add(name);
+    if (partition) vocabulary.partitioned.add(name);
+  }
+  return fields;
 }

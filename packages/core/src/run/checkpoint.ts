@@ -1,5 +1,5 @@
 import { decodeArchive, describeDifferences, encodeArchive } from "../archive.js";
-import type { Snapshot } from "../contracts/index.js";
+import type { ResultFolder, Snapshot, StudyCheckpoint } from "../contracts/index.js";
 import { InputError } from "../errors.js";
 
 export const CHECKPOINT_FILE = "checkpoint.bin";
@@ -29,4 +29,20 @@ export function decodeCheckpoint(bytes: Uint8Array): Checkpoint {
 export function checkSameModel(saved: Checkpoint["fingerprint"], current: Checkpoint["fingerprint"]): void {
   const differences = describeDifferences(saved, current);
   if (differences) throw refusal(`This checkpoint belongs to another model: ${differences}.`);
+}
+
+/** The checkpoint of a study that is no single run. */
+export async function openStudyCheckpoint(
+  folder: ResultFolder | undefined,
+  fingerprint: Checkpoint["fingerprint"],
+  resume: boolean,
+): Promise<StudyCheckpoint> {
+  const bytes = resume ? await folder?.read(CHECKPOINT_FILE) : undefined;
+  const earlier = bytes && decodeCheckpoint(bytes);
+  if (earlier) checkSameModel(earlier.fingerprint, fingerprint);
+  return {
+    saved: earlier?.snapshot,
+    save: async (snapshot) =>
+      folder?.write(CHECKPOINT_FILE, encodeCheckpoint({ fingerprint, columns: [], warnings: [], snapshot })),
+  };
 }

@@ -2,6 +2,7 @@ import type { AssembledSystem, Evaluator } from "@morphogen/assembly";
 import { InputError, type Capabilities, type DiscretisationContext, type System } from "@morphogen/core";
 import type { SimplexMesh } from "@morphogen/mesh";
 import type { Vector } from "@morphogen/wasm";
+import type { BrokenSpace } from "../broken/space.js";
 import { solveConstraints } from "../constraints.js";
 import { lagrangeElement, nodalRule } from "../reference/lagrange.js";
 import { orthonormalElement } from "../reference/orthonormal.js";
@@ -14,6 +15,8 @@ export interface Elements<Space extends { readonly mesh: SimplexMesh } = { reado
   /** Of jumps, in a discontinuous method. */
   readonly penalty?: number;
   carriers(): readonly Carrier[];
+  /** Gives a state its algebraic unknowns, where their equations need not be linear. */
+  settle?(t: number, u: Vector): void;
 }
 
 interface ElementSystem extends AssembledSystem {
@@ -58,6 +61,12 @@ export function lagrangeCarriers({ residents, pools, order }: Layout): Carrier[]
   return [...fields, ...uniform];
 }
 
+export function brokenCarriers(space: BrokenSpace): Carrier[] {
+  const { model, element, skeleton, masses, options } = space;
+  const shared = { region: skeleton.whole, element, order: options.order, size: masses.length };
+  return model.species.map(({ name }) => ({ ...shared, name, entries: space.indicesOf(skeleton.whole) }));
+}
+
 /** The same system, able to take over states from other meshes. */
 export function withTransfer(context: DiscretisationContext, system: System, elements: Elements): System {
   const transfer: Capabilities["transfer"] = (source, t, u, method, out) => {
@@ -72,7 +81,8 @@ export function withTransfer(context: DiscretisationContext, system: System, ele
       const values = method === "nodal" ? interpolate(from, to) : project(context, from, to);
       out.values.set(values, system.blocks.find(({ name }) => name === carrier.name)?.start);
     });
-    solveConstraints(system, context.services, { t, u: out });
+    if (elements.settle) elements.settle(t, out);
+    else solveConstraints(system, context.services, { t, u: out });
   };
   const result = { ...system, elements, capabilities: { ...system.capabilities, transfer } };
   return result;

@@ -1,15 +1,13 @@
 import type { Evaluator, Form, Unknown } from "@morphogen/assembly";
 import type { Species } from "@morphogen/core";
 import { isZero, mul, sym, type Expr } from "@morphogen/expr";
+import { latticeRule } from "../reference/lattice.js";
 import { IDENTITY } from "../space/space.js";
 import type { BrokenSpace } from "./space.js";
 
 /** The basis is orthonormal, so each unknown stores its value times the measure of its cell. */
-export function storageForm({ model, masses }: BrokenSpace): Form {
-  const unknown = model.species.map(({ name }): [string, Unknown] => [
-    name,
-    { block: name, sampling: IDENTITY },
-  ]);
+function diagonalStorage({ masses }: BrokenSpace, species: readonly Species[]): Form {
+  const unknown = species.map(({ name }): [string, Unknown] => [name, { block: name, sampling: IDENTITY }]);
   return {
     tag: "storage",
     sites: {
@@ -18,12 +16,30 @@ export function storageForm({ model, masses }: BrokenSpace): Form {
       known: { "#mass": { values: masses, sampling: IDENTITY } },
       unknown: Object.fromEntries(unknown),
     },
-    tests: model.species.map(({ name }) => ({
+    tests: species.map(({ name }) => ({
       block: name,
       sampling: IDENTITY,
       integrand: mul(sym("#mass"), sym(name)),
     })),
   };
+}
+
+export function storageForms(space: BrokenSpace): Form[] {
+  const { species } = space.model;
+  const others = species
+    .filter(({ values }) => values)
+    .map((one): Form => {
+      const cells = space.inCells(2 * space.options.order);
+      const field = cells.fieldOf(one);
+      return { tag: "storage", sites: cells.frame, tests: field.test(field.value) };
+    });
+  return [
+    diagonalStorage(
+      space,
+      species.filter(({ values }) => !values),
+    ),
+    ...others,
+  ];
 }
 
 /** ∫ r·w. All species share a rule, so that what a reaction conserves at a point it conserves in the integral. */
@@ -34,16 +50,20 @@ export function reactionForm(space: BrokenSpace, rateOf = ({ reaction }: Species
   return { tag: "reaction", sites: cells.frame, tests };
 }
 
-/** The unknowns of the L² projection of a formula. */
+/** The unknowns of the L² projection of a formula, or its values at the nodes of a species that has them. */
 export function project(
   space: BrokenSpace,
   species: Species,
   formula: Expr,
   evaluator: Evaluator,
 ): Float64Array {
-  const cells = space.inCells(space.degreeFor([formula], space.options.order));
+  const { mesh, options } = space;
+  if (species.values === "nodes" && options.order > 0)
+    return evaluator.sample(space.inCells(latticeRule(mesh.dimension, options.order)).frame, formula);
+  const width = species.values === "cells" ? space.element.basis.length : 1;
+  const cells = space.inCells(space.degreeFor([formula], options.order));
   const loads = evaluator.integrate(cells.frame, cells.fieldOf(species).test(cells.of(formula)));
-  return loads.map((load, entry) => load / space.masses[entry]);
+  return loads.map((load, entry) => load / space.masses[width * entry]);
 }
 
 export function projectAll(

@@ -7,7 +7,7 @@ import {
   type Model,
   type Species,
 } from "@morphogen/core";
-import type { Expr } from "@morphogen/expr";
+import { ONE, type Expr } from "@morphogen/expr";
 import { simplexMeasures, type SimplexMesh } from "@morphogen/mesh";
 import type { ReferenceElement } from "../reference/element.js";
 import { multiIndices } from "../reference/lattice.js";
@@ -71,7 +71,17 @@ export class BrokenSpace {
   }
 
   blocks(): BlockLayout[] {
-    return this.model.species.map(({ name }) => ({ name, size: this.masses.length }));
+    return this.model.species.map(({ name, values }) => ({
+      name,
+      size: values === "cells" ? this.skeleton.whole.cells.length : this.masses.length,
+    }));
+  }
+
+  /** Values at nodes are coefficients of the Bernstein basis, so the field stays between the least and the largest. */
+  basisOf({ values }: Species, placement: Placement): { element: ReferenceElement; indices: Int32Array } {
+    const { dimension, basis } = this.element;
+    if (values === "cells") return { element: { dimension, basis: [ONE] }, indices: placement.cells };
+    return { element: values ? { dimension, basis } : this.element, indices: this.indicesOf(placement) };
   }
 
   /** The unknowns of each placed cell, in the element's order. The same array comes back each time. */

@@ -1,8 +1,18 @@
 import { AXES, type Species } from "@morphogen/core";
-import { add, div, mul, substitution, type Expr, type Operation } from "@morphogen/expr";
+import {
+  add,
+  differentiate,
+  div,
+  mul,
+  namesIn,
+  num,
+  substitution,
+  type Expr,
+  type Operation,
+} from "@morphogen/expr";
 import { outwardNormal, type CellMap } from "../sites/cell-map.js";
 import type { Frame, FrameField } from "../sites/frame.js";
-import { lengthOf } from "../sites/vectors.js";
+import { lengthOf, type ExprVector } from "../sites/vectors.js";
 import type { Placement } from "./skeleton.js";
 import type { BrokenSpace } from "./space.js";
 
@@ -46,9 +56,8 @@ export class Trace {
 
   fieldOf(species: Species): FrameField {
     const { space, frame, placement } = this;
-    const field =
-      this.fields.get(species) ??
-      frame.field(species.name, space.element, space.indicesOf(placement), placement);
+    const { element, indices } = space.basisOf(species, placement);
+    const field = this.fields.get(species) ?? frame.field(species.name, element, indices, placement);
     this.fields.set(species, field);
     return field;
   }
@@ -62,6 +71,20 @@ export class Trace {
       if (axis === undefined) return replaced?.(species) ?? this.fieldOf(species).value;
       return (this.space.options.gradient?.of(this, species) ?? this.fieldOf(species).gradient)[axis];
     })(formula);
+  }
+
+  /** Of a vector of the model's formulas, within each cell. */
+  divergence(vector: ExprVector): Expr {
+    const slope = (name: string, axis: number): Expr => {
+      const meaning = this.space.names.get(name);
+      if (!meaning) return num(Number(name === AXES[axis]));
+      const field = this.fieldOf(meaning.species);
+      return meaning.axis === undefined ? field.gradient[axis] : field.hessian()[meaning.axis][axis];
+    };
+    const terms = vector.flatMap((entry, axis) =>
+      [...namesIn(entry)].map((name) => mul(this.of(differentiate(entry, name)), slope(name, axis))),
+    );
+    return add(...terms);
   }
 
   /** As `of`, on a facet. A coefficient that jumps there, as between two materials, takes this cell's value. */

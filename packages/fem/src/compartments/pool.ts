@@ -1,9 +1,13 @@
 import { InputError, type Species } from "@morphogen/core";
-import { simplexCount, type MeshRegion, type SimplexMesh } from "@morphogen/mesh";
+import { findOwners, simplexCount, vertexCount, type MeshRegion, type SimplexMesh } from "@morphogen/mesh";
 import { regionOf } from "../space/walls.js";
 import { tissueOf } from "../tissue/geometry.js";
 
-/** A uniform species: one unknown for each part of its region. */
+export function isPooled({ uniform, values }: Species): boolean {
+  return uniform || values === "cells";
+}
+
+/** A species with one unknown for each part of its region: all of it, a cell or wall of a tissue, or a simplex. */
 export class Pool {
   readonly region: MeshRegion;
   /** The cell or the side of a wall that each unknown belongs to. */
@@ -43,7 +47,11 @@ export class Pool {
   }
 
   private partsOf(simplices: MeshRegion): Int32Array | undefined {
-    const { partition } = this.species;
+    const { partition, uniform } = this.species;
+    if (!uniform) {
+      if (simplices.dimension > this.region.dimension) return undefined;
+      return findOwners(this.region, simplices, vertexCount(this.mesh));
+    }
     return partition
       ? tissueOf(this.mesh).partsOf(partition, simplices)
       : new Int32Array(simplexCount(simplices));

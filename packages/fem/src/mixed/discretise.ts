@@ -1,8 +1,10 @@
 import { assembleSystem } from "@morphogen/assembly";
 import { InputError, type DiscretisationContext, type Species, type System } from "@morphogen/core";
+import type { Vector } from "@morphogen/wasm";
+import { brokenCarriers, withTransfer } from "../adapt/carriers.js";
 import { brokenDisplay } from "../broken/display.js";
 import { warnOfDoubtfulWalls } from "../broken/doubtful-walls.js";
-import { influxForms, projectAll, reactionForm, storageForm } from "../broken/local.js";
+import { influxForms, projectAll, reactionForm, storageForms } from "../broken/local.js";
 import { brokenSites } from "../broken/observe.js";
 import { upwindForms } from "../broken/upwind.js";
 import { completing } from "../constraints.js";
@@ -33,7 +35,7 @@ export function discretise(context: DiscretisationContext, options: MixedOptions
     description: `mixed, RT${order}, ${coefficients} coefficients`,
     blocks: layout.blocks(),
     forms: [
-      storageForm(space),
+      ...storageForms(space),
       ...(coefficients === "classical" ? [reactionForm(space)] : interpolatedReactions(space, nodes)),
       ...model.species.flatMap((species) => [
         ...(species.diffusion ? mixedForms(layout, species) : influxForms(space, species)),
@@ -57,7 +59,10 @@ export function discretise(context: DiscretisationContext, options: MixedOptions
       return { value: (t, u) => comparison.distance(kind, t, u) };
     },
   };
-  return completing({ ...system, capabilities }, model, (t, u) =>
-    makeConsistent(layout, system, services, t, u),
-  );
+  const settle = (t: number, u: Vector): void => makeConsistent(layout, system, services, t, u);
+  return withTransfer(context, completing({ ...system, capabilities }, model, settle), {
+    space: layout,
+    carriers: () => brokenCarriers(space),
+    settle,
+  });
 }

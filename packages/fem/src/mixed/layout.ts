@@ -24,7 +24,7 @@ export class MixedLayout {
 
   constructor(
     model: Model,
-    mesh: SimplexMesh,
+    readonly mesh: SimplexMesh,
     readonly order: number,
   ) {
     const gradient = {

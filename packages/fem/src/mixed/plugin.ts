@@ -1,4 +1,4 @@
-import type { Discretisation } from "@morphogen/core";
+import type { Discretisation, Estimator } from "@morphogen/core";
 import { ELEMENT_FEATURES } from "../features.js";
 import { mixedOptions, type MixedOptions } from "./options.js";
 
@@ -14,4 +14,12 @@ export const mixed: Discretisation<MixedOptions> = {
     dimensions: [1, 2, 3],
   }),
   discretise: async (context, options) => (await import("./discretise.js")).discretise(context, options),
+};
+
+export const mixedEstimator: Estimator = {
+  name: "mixed",
+  description:
+    "Residuals, fluxes and upwind jumps of the mixed method; it finds layers, but overstates the error",
+  suits: ["mixed"],
+  estimate: async (context) => (await import("./estimator.js")).estimate(context),
 };

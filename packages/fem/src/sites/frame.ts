@@ -32,11 +32,12 @@ const coordinateCache = new WeakMap<Float64Array, Float64Array[]>();
 export function coordinatesOf({ points, spaceDimension }: Vertices): Float64Array[] {
   const coordinates =
     coordinateCache.get(points) ??
-    AXES.slice(0, spaceDimension).map((_, axis) =>
-      new Float64Array(points.length / spaceDimension).map(
-        (_, vertex) => points[vertex * spaceDimension + axis],
-      ),
-    );
+    AXES.slice(0, spaceDimension).map((_, axis) => {
+      const along = new Float64Array(points.length / spaceDimension);
+      for (let vertex = 0; vertex < along.length; vertex++)
+        along[vertex] = points[vertex * spaceDimension + axis];
+      return along;
+    });
   coordinateCache.set(points, coordinates);
   return coordinates;
 }

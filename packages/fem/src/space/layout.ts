@@ -3,7 +3,7 @@ import { AXES, gradientName, type Model, type Species } from "@morphogen/core";
 import { namesIn, type Expr } from "@morphogen/expr";
 import { vertexCount, type MeshRegion, type SimplexMesh } from "@morphogen/mesh";
 import { meetingsOf, type Meeting } from "../compartments/meeting.js";
-import { Pool } from "../compartments/pool.js";
+import { isPooled, Pool } from "../compartments/pool.js";
 import type { Order } from "../reference/lagrange.js";
 import { polynomialDegree } from "../sites/degree.js";
 import { hostsOf } from "../sites/hosts.js";
@@ -58,9 +58,9 @@ export class Layout {
   ) {
     const fixedRegions = (walls: readonly Wall[]): MeshRegion[] =>
       fixedWalls(walls).map(({ region }) => region);
-    this.pools = model.species.filter(({ uniform }) => uniform).map((species) => new Pool(species, mesh));
+    this.pools = model.species.filter(isPooled).map((species) => new Pool(species, mesh));
     this.meetings = meetingsOf(model, mesh);
-    for (const species of model.species.filter(({ uniform }) => !uniform)) {
+    for (const species of model.species.filter((one) => !isPooled(one))) {
       const region = regionOf(mesh, species.region);
       const { walls, coupledWalls } = setCoupledApart(model, mesh, withClosedWalls(mesh, species));
       const neighbours = this.residents.filter(

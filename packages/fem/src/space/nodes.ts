@@ -35,9 +35,14 @@ export class Nodes implements Vertices {
   ) {
     const used = new Uint8Array(vertexCount(mesh));
     for (let entry = 0; entry < region.simplices.length; entry++) used[region.simplices[entry]] = 1;
-    this.vertices = counting(used.length).filter((vertex) => used[vertex] === 1);
-    this.nodeOfVertex = new Int32Array(used.length).fill(-1);
-    this.vertices.forEach((vertex, node) => (this.nodeOfVertex[vertex] = node));
+    const vertices = new Int32Array(used.length);
+    this.nodeOfVertex = new Int32Array(used.length);
+    let found = 0;
+    for (let vertex = 0; vertex < used.length; vertex++) {
+      this.nodeOfVertex[vertex] = used[vertex] ? found : -1;
+      if (used[vertex]) vertices[found++] = vertex;
+    }
+    this.vertices = vertices.slice(0, found);
     this.edges = order === 2 ? edgesOf(region).set : new SimplexSet(2);
     this.count = this.vertices.length + this.edges.size;
     this.spaceDimension = mesh.spaceDimension;
@@ -119,5 +124,7 @@ export class Nodes implements Vertices {
 }
 
 export function counting(length: number): Int32Array {
-  return new Int32Array(length).map((_, index) => index);
+  const numbers = new Int32Array(length);
+  for (let index = 0; index < length; index++) numbers[index] = index;
+  return numbers;
 }

@@ -33,19 +33,18 @@ export class Space {
     fixed.forEach((region, index) => {
       for (const node of nodes.of(region)) groups[representatives[node]] = index + 1;
     });
-    const order: number[] = [];
+    const [order, entries] = [new Int32Array(count), new Int32Array(count)];
     const starts = [0];
-    for (let group = 0; group <= fixed.length; group++) {
+    for (let group = 0, entry = 0; group <= fixed.length; group++) {
       for (let node = 0; node < count; node++)
-        if (groups[node] === group && representatives[node] === node) order.push(node);
-      starts.push(order.length);
+        if (groups[node] === group && representatives[node] === node) order[(entries[node] = entry++)] = node;
+      starts.push(entry);
     }
-    const entries = new Int32Array(count);
-    order.forEach((node, entry) => (entries[node] = entry));
+    for (let node = 0; node < count; node++) entries[node] = entries[representatives[node]];
     this.starts = starts;
     this.size = starts[1];
-    this.nodeOfEntry = Int32Array.from(order);
-    this.entryOfNode = representatives.map((node) => entries[node]);
+    this.nodeOfEntry = order.slice(0, starts.at(-1));
+    this.entryOfNode = entries;
   }
 
   /** The entries of each of some simplices. The same array comes back each time, so that forms share it. */

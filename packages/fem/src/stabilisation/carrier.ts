@@ -84,6 +84,25 @@ export class Carrier {
     }
   }
 
+  /** The transpose of `addLoad`, in the unknowns. */
+  addTransposed(multiplier: Float64Array, out: Float64Array): void {
+    const { entries, width, table, footBasis, footCells, weights } = this;
+    const { elements, pointsPerElement } = this.frame;
+    for (let cell = 0, point = 0; cell < elements; cell++) {
+      for (let q = 0; q < pointsPerElement; q++, point++) {
+        let value = 0;
+        for (let i = 0; i < width; i++) {
+          const entry = entries[cell * width + i];
+          if (entry < out.length) value += weights[point] * table[q * width + i] * multiplier[entry];
+        }
+        for (let j = 0; j < width; j++) {
+          const entry = entries[footCells[point] * width + j];
+          if (entry < out.length) out[entry] += footBasis[point * width + j] * value;
+        }
+      }
+    }
+  }
+
   /** The Lagrange basis, written out because `tabulate` is too slow for every foot of every step. */
   private storeBasis(λ: Float64Array, at: number): void {
     const { edges, footBasis } = this;

@@ -1,6 +1,6 @@
 // The Lagrange–Galerkin method (Douglas and Russell, 1982): backward Euler along the flow, with no step limit.
 import { assembleSystem, type Form } from "@morphogen/assembly";
-import { InputError, type System } from "@morphogen/core";
+import { blockOf, dependenciesOf, InputError, type Step, type System } from "@morphogen/core";
 import { mul, namesIn, neg, sym } from "@morphogen/expr";
 import { axpy, copy, maxNorm, Newton, type Factorisation, type NonlinearProblem } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
@@ -32,13 +32,13 @@ export function withCharacteristics(problem: Problem, flows: readonly Flow[]): S
   });
   let parameters = context.model.parameters;
   let stepper: CharacteristicStep | undefined;
+  const stepping = (): CharacteristicStep =>
+    (stepper ??= new CharacteristicStep(problem, flows, system, parameters));
   return {
     ...system,
     capabilities: {
-      ownStep(t, dt, u, next) {
-        stepper ??= new CharacteristicStep(problem, flows, system, parameters);
-        stepper.take(t, dt, u, next);
-      },
+      ownStep: (t, dt, u, next) => stepping().take(t, dt, u, next),
+      ownStepTranspose: (step, costate, multiplier) => stepping().transpose(step, costate, multiplier),
     },
     setParameters(values) {
       system.setParameters(values);
@@ -110,6 +110,40 @@ class CharacteristicStep {
   }
 
   take(t: number, dt: number, u: Vector, next: Vector): void {
+    const { system, load } = this;
+    const carriers = this.prepare(t, dt, u);
+    load.values.fill(0);
+    system.storage.accumulate(t, u, 1, load);
+    // The species that flow take their old storage at the feet.
+    for (const carrier of carriers) {
+      const old = system.evaluator(t, u).block(carrier.flow.resident.species.name);
+      carrier.addLoad(old, this.partOf(load, carrier).fill(0));
+    }
+    copy(u, next);
+    this.newton.solve(this.equations(t + dt), next);
+  }
+
+  transpose({ t, dt, u, next }: Step, costate: Vector, multiplier: Vector): void {
+    const { system, problem, load } = this;
+    if (this.flows.some(({ velocity }) => dependenciesOf(problem.context.model, velocity).solution)) {
+      throw new InputError(
+        "The method of characteristics has no adjoint for a velocity that depends on a species or a control. Use supg.",
+        { path: ["discretisation", "stabilisation"] },
+      );
+    }
+    const carriers = this.prepare(t, dt, u);
+    this.factorise(t + dt, next).solveTransposed(costate, multiplier);
+    copy(multiplier, load);
+    for (const carrier of carriers) this.partOf(load, carrier).fill(0);
+    costate.values.fill(0);
+    jacobianOf(system.storage, t, u).multiplyTransposedAdd(1, load, costate);
+    for (const carrier of carriers)
+      carrier.addTransposed(this.partOf(multiplier, carrier), this.partOf(costate, carrier));
+  }
+
+  /** Sets the length of the step, and finds its feet. */
+  private prepare(t: number, dt: number, u: Vector): readonly Carrier[] {
+    const { system, problem } = this;
     // Equal steps differ by the rounding of the times that they lie between.
     const changed = !(Math.abs(dt - this.dt) <= 1e-12 * dt);
     this.dt = NaN;
@@ -117,47 +151,41 @@ class CharacteristicStep {
       this.implicit.setParameters({ [STEP]: dt });
       this.factorsAreCurrent = false;
     }
-    this.carry(t, dt, u, changed);
-    this.dt = dt;
-    copy(u, next);
-    this.newton.solve(this.equations(t + dt), next);
-  }
-
-  /** Fills `load` with the old storage, taken at the feet for the species that flow. */
-  private carry(t: number, dt: number, u: Vector, changed: boolean): void {
-    const { system, problem, load } = this;
-    load.values.fill(0);
-    system.storage.accumulate(t, u, 1, load);
     this.carriers ??= this.flows.map((flow) => new Carrier(problem, flow, system.evaluator(t, u)));
     for (const carrier of this.carriers) {
-      const { velocity, resident } = carrier.flow;
-      if (changed || namesIn(...velocity).has("t") || followsState(problem, velocity)) {
+      const { velocity } = carrier.flow;
+      if (changed || namesIn(...velocity).has("t") || followsState(problem, velocity))
         carrier.trace(system.evaluator(t + dt, u), dt);
-      }
-      const old = system.evaluator(t, u).block(resident.species.name);
-      const { start, size } = system.blocks[problem.layout.residents.indexOf(resident)];
-      carrier.addLoad(old, load.part(start, size).values.fill(0));
     }
+    this.dt = dt;
+    return this.carriers;
+  }
+
+  private partOf(vector: Vector, { flow }: Carrier): Float64Array {
+    return blockOf(vector, this.system.blocks[this.problem.layout.residents.indexOf(flow.resident)]).values;
+  }
+
+  private factorise(t: number, u: Vector): Factorisation {
+    const { storage, blocks, arena } = this.implicit;
+    const matrix = jacobianOf(storage, t, u);
+    const blockSizes = blocks.map(({ size }) => size);
+    this.factors ??= this.problem.context.services.linearSolver.analyse(arena, matrix.pattern, {
+      blockSizes,
+    });
+    if (!this.factorsAreCurrent) this.factors.factorise(matrix);
+    this.factorsAreCurrent = storage.constantJacobian;
+    return this.factors;
   }
 
   private equations(t: number): NonlinearProblem {
-    const { storage, blocks, arena } = this.implicit;
+    const { storage, blocks } = this.implicit;
     return {
       residual: (u, out) => {
         out.values.fill(0);
         storage.accumulate(t, u, 1, out);
         axpy(-1, this.load, out);
       },
-      linearise: (u) => {
-        const matrix = jacobianOf(storage, t, u);
-        const blockSizes = blocks.map(({ size }) => size);
-        this.factors ??= this.problem.context.services.linearSolver.analyse(arena, matrix.pattern, {
-          blockSizes,
-        });
-        if (!this.factorsAreCurrent) this.factors.factorise(matrix);
-        this.factorsAreCurrent = storage.constantJacobian;
-        return this.factors;
-      },
+      linearise: (u) => this.factorise(t, u),
       norm(change, u) {
         const sizes = blocks.map(({ start, size }) =>
           [change, u].map((vector) => maxNorm(vector.part(start, size))),

@@ -19,6 +19,7 @@ export function bdf2Adjoint(context: StepperContext, split: Split): AdjointStepp
 
   return {
     endShare: isImex ? 0 : 1,
+    multiplierShare: 1,
     reset() {
       stage.reset();
       laterMultiplier.values.fill(0);

@@ -4,6 +4,7 @@ import {
   type AdjointStepper,
   type StepperContext,
   type TakenStep,
+  type Term,
 } from "@morphogen/core";
 import { axpy, copy, sumInto } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
@@ -18,6 +19,7 @@ import { pullBack, TransposedStage } from "./transposes.js";
  */
 export class RungeKuttaAdjoint implements AdjointStepper {
   readonly endShare: number;
+  readonly endShareOf?: (term: Term) => number;
   /** The tableau of the reactions, which also integrates the running cost. */
   private readonly rule: Tableau;
   private readonly solvers: { readonly explicit: TransposedStage; readonly implicit: TransposedStage };
@@ -41,6 +43,9 @@ export class RungeKuttaAdjoint implements AdjointStepper {
     const rows = b.length + (method.endsOnStage ? 0 : 1);
     const vectors = (length: number): Vector[] => Array.from({ length }, () => arena.vector(system.size));
     this.endShare = b.reduce((sum, weight, j) => sum + weight * c[j], 0);
+    const onTwoLevels = method.endsOnStage ? c.join() === "0,1" : c.join() === "0";
+    if (onTwoLevels)
+      this.endShareOf = (term) => method.parts.find(({ terms }) => terms.includes(term))?.tableau.b[1] ?? 0;
     this.solvers = {
       explicit: new TransposedStage(context, []),
       implicit: new TransposedStage(context, method.implicit?.terms ?? []),

@@ -31,6 +31,7 @@ export function rungeKutta(
       order: 1,
       checksFinite: true,
       description: `${name}, in one fused pass`,
+      adjoint: () => new RungeKuttaAdjoint(context, method),
       attempt({ t, dt, u, next }) {
         if (capabilities.eulerStep?.(t, dt, u, next)) return;
         const [species] = nonFiniteBlocks(system, next);

@@ -1,4 +1,4 @@
-import type { Model, StudyResult } from "@morphogen/core";
+import type { StudyResult } from "@morphogen/core";
 
 const COUNTS = ["t", "cells", "unknowns", "trials"];
 
@@ -7,8 +7,8 @@ export class MeshHistory {
   private rows: number[][] = [];
   private readonly columns: readonly string[];
 
-  constructor({ species }: Model) {
-    this.columns = [...COUNTS, ...species.flatMap(({ name }) => [`estimate_${name}`, `tolerance_${name}`])];
+  constructor(judged: readonly { readonly name: string }[]) {
+    this.columns = [...COUNTS, ...judged.flatMap(({ name }) => [`estimate_${name}`, `tolerance_${name}`])];
   }
 
   add(row: Readonly<Record<string, number>>): void {

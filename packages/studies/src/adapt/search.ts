@@ -34,6 +34,7 @@ export interface Search {
 
 /** What came of one mesh: the estimates at each check. With none, the solve failed. */
 interface Trial {
+  readonly system: System;
   readonly estimates: readonly (readonly ErrorEstimate[])[];
 }
 
@@ -112,14 +113,14 @@ function judge(
 /** Tries ever finer meshes, from the base mesh on, until one passes. `marks` are the refinements that led to it. */
 export async function searchMesh<Result extends Trial>(
   search: Search,
-  attempt: (system: System, domain: Domain) => Promise<Result>,
+  attempt: (domain: Domain) => Promise<Result>,
 ): Promise<Result & { marks: readonly Int32Array[] }> {
   const { context, settings, problem, history, t } = search;
   const marks: Int32Array[] = [];
   let failures = 0;
   for (let { domain } = problem, trials = 1; ; trials++) {
-    const system = await context.discretise({ ...problem, domain });
-    const result = await attempt(system, domain);
+    const result = await attempt(domain);
+    const { system } = result;
     const mesh = meshOf(domain);
     const { cells, row, failing } = judge(search, mesh, result);
     if (result.estimates.length === 0) failures++;

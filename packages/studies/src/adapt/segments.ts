@@ -32,7 +32,7 @@ export class AdaptiveSegments implements Segments {
     private readonly settings: AdaptSettings,
     private readonly time: Time,
   ) {
-    this.history = new MeshHistory(context.problem.model);
+    this.history = new MeshHistory(context.problem.model.species);
   }
 
   async next(previous?: Run): Promise<Segment> {
@@ -43,7 +43,8 @@ export class AdaptiveSegments implements Segments {
     const end = settings.times.find((t) => t > start) ?? this.time.end;
     const time = { ...this.time, start, end };
     const search = { context, settings, history, problem: { ...context.problem, time }, t: end };
-    const { system, initial, marks } = await searchMesh(search, async (system, domain) => {
+    const { system, initial, marks } = await searchMesh(search, async (domain) => {
+      const system = await context.discretise({ ...search.problem, domain });
       const initial = previous ? this.transferred(previous, system) : context.initialState(system);
       return { system, initial, estimates: await this.tryOut(system, domain, time, initial) };
     });

@@ -47,9 +47,10 @@ export const steady: Study<z.output<typeof options>> = {
     const { problem } = context;
     const { adapt } = problem;
     const t = problem.time?.start ?? 0;
-    const history = new MeshHistory(problem.model);
+    const history = new MeshHistory(problem.model.species);
     const solveAdaptively = (settings: NonNullable<typeof adapt>): Promise<Solved> =>
-      searchMesh({ context, settings, problem, history, t }, async (system, domain) => {
+      searchMesh({ context, settings, problem, history, t }, async (domain) => {
+        const system = await context.discretise({ ...problem, domain });
         // Each mesh starts from the initial data, so that it finds what a run on that mesh alone would.
         const solved = await solveOn(context, system, t, method);
         const state = { system, domain, t, u: solved.u, rate: system.arena.vector(system.size) };
