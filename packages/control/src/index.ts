@@ -1,13 +1,25 @@
-import type { Plugin, Study } from "@morphogen/core";
+import type { FieldReader, Plugin, Study } from "@morphogen/core";
 import { checkControlProblem } from "./control/check.js";
+import { adjointFields } from "./control/models.js";
 import { controlOptions, controlSpecies, type ControlOptions } from "./control/options.js";
 import { running, terminal } from "./costs/integrals.js";
+import { curvature } from "./costs/curvature.js";
+import { cycle } from "./costs/cycle.js";
+import { frequency } from "./costs/frequency.js";
+import { image } from "./costs/image.js";
+import { spectrum } from "./costs/spectrum.js";
 import { series } from "./costs/series.js";
 import { tikhonov } from "./costs/tikhonov.js";
 import { fitOptions, type FitOptions } from "./fit/options.js";
 import { unknownsOf } from "./fit/unknowns.js";
+import { bfgs } from "./optimisers/bfgs.js";
+import { newton } from "./optimisers/newton.js";
+import { polakRibiere } from "./optimisers/polak-ribiere.js";
+import { steepestDescent } from "./optimisers/steepest-descent.js";
+import { variableStep } from "./optimisers/variable-step.js";
 import { lbfgs } from "./optimisers/lbfgs.js";
 import { projectedGradient } from "./optimisers/projected-gradient.js";
+import { semismoothNewton } from "./optimisers/semismooth-newton.js";
 
 const fit: Study<FitOptions> = {
   name: "fit",
@@ -15,6 +27,7 @@ const fit: Study<FitOptions> = {
   options: fitOptions,
   reportNames: ["cost"],
   check: (problem, options) => void unknownsOf(problem, options),
+  rehearse: async (context, options) => (await import("./fit/run.js")).rehearseFit(context, options),
   run: async (context, options) => (await import("./fit/run.js")).runFit(context, options),
 };
 
@@ -24,13 +37,33 @@ const control: Study<ControlOptions> = {
   options: controlOptions,
   reportNames: ["cost"],
   species: controlSpecies,
+  fields: adjointFields,
+  adapts: true,
   check: checkControlProblem,
   run: async (context, options) => (await import("./control/run.js")).runControl(context, options),
+};
+
+const controlsReader: FieldReader = {
+  name: "controls",
+  description: "The optimal controls of an earlier study, at every time",
+  extensions: [".controls"],
+  read: async (source) => (await import("./results/controls-file.js")).readControl(source),
 };
 
 export const controlPlugin: Plugin = {
   name: "@morphogen/control",
   studies: [control, fit],
-  optimisers: [lbfgs, projectedGradient],
-  costFunctionals: [running, terminal, series, tikhonov],
+  optimisers: [
+    lbfgs,
+    semismoothNewton,
+    projectedGradient,
+    bfgs,
+    newton,
+    polakRibiere,
+    steepestDescent,
+    variableStep,
+  ],
+  fieldReaders: [controlsReader],
+  costFunctionals: [running, terminal, series, image, spectrum, frequency, cycle, tikhonov],
+  diagnostics: [curvature],
 };

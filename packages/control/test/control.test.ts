@@ -235,7 +235,7 @@ it.each([
   [poisson({ study: { cost: [running("w^2", "lefty")] } }), /Unknown region "lefty"/],
   [poisson({ study: { cost: [{ type: "tikhonov", weight: 1 }] } }), /"tikhonov" has no gradient/],
   [poisson({ study: { optimiser: "lbgfs" } }), /"lbfgs"/],
-  [poisson({ discretisation: "dg" }), /cannot keep q within bounds/],
+
   [
     poisson({
       species: { w: { diffusion: 1, reaction: "-w", boundary: { left: { influx: "q" } } } },
@@ -256,7 +256,7 @@ it.each([
   [regulator("stormer-verlet", 0.1), /"stormer-verlet" has no adjoint/],
   [
     poisson({
-      species: { w: { velocity: [1], reaction: "q" } },
+      species: { w: { velocity: ["w"], reaction: "q" } },
       time: { end: 1, step: 0.1 },
       discretisation: { type: "fem", stabilisation: "characteristics" },
     }),

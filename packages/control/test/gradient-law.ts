@@ -2,8 +2,9 @@ import fc from "fast-check";
 import { expect } from "vitest";
 import { SCHEMES } from "../../../test/support/schemes.js";
 import { withContext } from "../../../test/support/solve.js";
-import { controlOptions } from "../src/control/options.js";
+import { plantOf } from "../src/control/plant.js";
 import { ReducedCost } from "../src/control/reduced-cost.js";
+import { Stage } from "../src/control/stage.js";
 import { taylorTest } from "../src/control/taylor-test.js";
 import { inner, shifted } from "../src/optimisers/box.js";
 
@@ -59,7 +60,7 @@ export function model(discretisation, integrator, parameters, study = {}) {
 
 export function withCost(description, work) {
   return withContext(description, async (context) => {
-    const objective = await ReducedCost.of(context, controlOptions.parse(context.problem.study.options));
+    const objective = await ReducedCost.of(await plantOf(new Stage(context, context.problem.study.options)));
     return work(objective, await objective.solve(objective.space.guess), context);
   });
 }

@@ -1,6 +1,6 @@
 import { AXES, formulasOf, gradientName, InputError, type Problem } from "@morphogen/core";
 import { namesIn, type Expr } from "@morphogen/expr";
-import type { ControlOptions } from "./options.js";
+import type { ControlKeys, ControlOptions } from "./options.js";
 
 /** The names that a species and its gradient have in formulas. */
 export function namesOf(species: string): string[] {
@@ -12,7 +12,63 @@ export function mentions(formulas: readonly Expr[], species: string): boolean {
   return namesOf(species).some((name) => names.has(name));
 }
 
-export function checkControlProblem({ model, time }: Problem, { controls }: ControlOptions): void {
+export function followsCharacteristics({ options }: Problem["discretisation"]): boolean {
+  return (options as { stabilisation?: unknown } | undefined)?.stabilisation === "characteristics";
+}
+
+const OWN_KEYS = {
+  sweeps: ["gradient", "optimiser", "taylorTest", "storedStates", "controlMesh"],
+  "all-at-once": ["hessian", "solver"],
+  "one-shot": ["smoothing"],
+} as const;
+
+function refuse(message: string, ...key: string[]): never {
+  throw new InputError(message, { path: ["study", ...key] });
+}
+
+function checkMethod({ time, adapt, discretisation }: Problem, options: ControlOptions): void {
+  const { method, gradient, controlMesh } = options;
+  for (const [other, keys] of Object.entries(OWN_KEYS)) {
+    const stray = other !== method && keys.find((key) => options[key] !== undefined);
+    if (stray) refuse(`"${stray}" needs "method: ${other}".`, stray);
+  }
+  const exactOnly = (["taylorTest", "storedStates"] as const).find((key) => options[key]);
+  if (gradient === "continuous" && exactOnly) refuse(`"${exactOnly}" needs "gradient: discrete".`, exactOnly);
+  if (adapt && time && method !== "one-shot")
+    refuse('In time, only "method: one-shot" adapts its mesh. Choose that, or remove "adapt".', "method");
+  if (controlMesh && !adapt) refuse('A mesh for the controls needs "adapt".', "controlMesh");
+  if (controlMesh && gradient === "continuous")
+    refuse('A mesh for the controls needs "gradient: discrete".', "controlMesh");
+  if (
+    method === "one-shot" &&
+    time &&
+    (discretisation.contribution.name !== "fem" || followsCharacteristics(discretisation))
+  )
+    refuse('In time, "one-shot" needs "discretisation: fem", without characteristics.', "method");
+}
+
+function checkSpace({ method, controlMesh }: ControlOptions, name: string, keys: ControlKeys): void {
+  const at = ["controls", name];
+  if (keys.uniform && keys.space)
+    refuse('A uniform control has one value, and so no "space".', ...at, "space");
+  if (method === "one-shot" && (keys.space ?? "pointwise") !== "pointwise")
+    refuse('Under "one-shot" every control is pointwise. Remove this.', ...at, "space");
+  const tied = (["uniform", "constant"] as const).find((key) => keys[key]);
+  if (tied && (method === "one-shot" || keys.space === "pointwise"))
+    refuse(
+      `A control that is recovered pointwise cannot be ${tied}. Use the sweeps, without "space".`,
+      ...at,
+      tied,
+    );
+  if (controlMesh && (keys.region !== undefined || keys.uniform || (keys.space ?? "cells") !== "cells"))
+    refuse(
+      'On a mesh of its own, a control has one value in each cell of the whole domain. Remove "controlMesh".',
+      ...at,
+    );
+}
+
+export function checkControlProblem(problem: Problem, options: ControlOptions): void {
+  const [{ model, time }, { controls }] = [problem, options];
   const names = Object.keys(controls);
   if (names.length === 0) throw new InputError("Name at least one control.", { path: ["study", "controls"] });
   if (model.species.length === names.length)
@@ -34,4 +90,6 @@ export function checkControlProblem({ model, time }: Problem, { controls }: Cont
       path: ["time", "stationary"],
     });
   }
+  checkMethod(problem, options);
+  for (const name of names) checkSpace(options, name, controls[name] ?? {});
 }

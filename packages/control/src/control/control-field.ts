@@ -13,10 +13,11 @@ import { namesIn, ONE, sym, ZERO, type Expr } from "@morphogen/expr";
 import type { SparseMatrix } from "@morphogen/linalg";
 import { integralGradient } from "./cost.js";
 import type { ControlKeys } from "./options.js";
+import type { Stage } from "./stage.js";
 
 const ROUNDING = 1e-9;
 
-function blockNamed(whole: System, name: string): Block {
+export function blockNamed(whole: System, name: string): Block {
   const block = whole.blocks.find((other) => other.name === name);
   if (!block)
     throw new InputError(`This discretisation has no unknowns of its own for ${name}. Use "fem".`, {
@@ -42,6 +43,16 @@ function diagonalOf({ pattern, entries }: SparseMatrix, { start, size }: Block):
   );
 }
 
+export function formulaOfControl(
+  problem: Problem,
+  name: string,
+  keys: ControlKeys,
+  key: "min" | "max" | "initial",
+): Expr | undefined {
+  const [text, context] = [keys[key], problem.contextAt(["study", "controls", name])];
+  return text === undefined ? undefined : context.freeze(context.formula(text, [...AXES, "t"], [key]));
+}
+
 /** One control in space: its unknowns, their inner product, and its formulas at them. */
 export class ControlField {
   readonly block: Block;
@@ -50,7 +61,7 @@ export class ControlField {
   constructor(
     private readonly problem: Problem,
     private readonly whole: System,
-    private readonly species: Species,
+    readonly species: Species,
     readonly keys: ControlKeys,
   ) {
     this.block = blockNamed(whole, species.name);
@@ -79,11 +90,10 @@ export class ControlField {
 
   /** The unknowns that stand for one of its formulas, as a function of time. */
   sampler(key: "min" | "max" | "initial", fallback: number): (t: number) => Float64Array {
-    const text = this.keys[key];
+    const formula = formulaOfControl(this.problem, this.species.name, this.keys, key);
     const fixed = new Float64Array(this.block.size).fill(fallback);
-    if (text === undefined) return () => fixed;
-    const context = this.problem.contextAt(this.path);
-    const formula = context.freeze(context.formula(text, [...AXES, "t"], [key]));
+    if (!formula) return () => fixed;
+
     // A bound that is a number is kept to the last digit.
     if (formula.kind === "number" && key !== "initial") return () => fixed.fill(formula.value);
     const sample = (t: number): Float64Array => {
@@ -105,9 +115,9 @@ export class ControlField {
   }
 
   private represent(formula: Expr, t: number): Float64Array {
-    const { whole, problem, block } = this;
+    const { whole, block } = this;
     const formulas = Object.fromEntries(
-      problem.model.species.map(({ name }) => [name, name === block.name ? formula : ZERO]),
+      whole.blocks.map(({ name }) => [name, name === block.name ? formula : ZERO]),
     );
     const out = whole.arena.vector(whole.size);
     whole.fields.represent(formulas, t, out);
@@ -115,4 +125,15 @@ export class ControlField {
     whole.arena.release(out);
     return values;
   }
+}
+
+export function controlFields(
+  { options }: Stage,
+  problem: Problem,
+  whole: System,
+  controls: readonly Species[],
+): ControlField[] {
+  return controls.map(
+    (species) => new ControlField(problem, whole, species, options.controls[species.name] ?? {}),
+  );
 }

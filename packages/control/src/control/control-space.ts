@@ -1,6 +1,8 @@
 import { brief, InputError } from "@morphogen/core";
+import type { Blocks } from "./blocks.js";
 import type { ControlField } from "./control-field.js";
 import type { ControlLaw } from "./controlled-system.js";
+import { activeName } from "./models.js";
 import type { TimeLevels } from "./time-levels.js";
 
 /** A level with less of the largest weight in time than this is not seen by the integrator. */
@@ -52,8 +54,10 @@ export class ControlSpace {
   lawOf(point: Float64Array): ControlLaw {
     return (t, whole) => {
       for (const { start, size, before, after, share } of this.around(t)) {
-        for (let i = 0; i < size; i++)
-          whole[start + i] = point[before + i] + share * (point[after + i] - point[before + i]);
+        if (share === 0 || before === after) whole.set(point.subarray(before, before + size), start);
+        else
+          for (let i = 0; i < size; i++)
+            whole[start + i] = point[before + i] + share * (point[after + i] - point[before + i]);
       }
     };
   }
@@ -61,11 +65,33 @@ export class ControlSpace {
   /** The transpose of a law: adds a derivative by the controls at one time to that by the point. */
   spread(t: number, whole: Float64Array, derivative: Float64Array): void {
     for (const { start, size, before, after, share } of this.around(t)) {
-      for (let i = 0; i < size; i++) {
-        derivative[before + i] += (1 - share) * whole[start + i];
-        derivative[after + i] += share * whole[start + i];
-      }
+      if (share < 1) for (let i = 0; i < size; i++) derivative[before + i] += (1 - share) * whole[start + i];
+      if (share > 0) for (let i = 0; i < size; i++) derivative[after + i] += share * whole[start + i];
     }
+  }
+
+  /** For each unknown of the whole system, its place in a point at a level; -1 for the state. */
+  placesAt(level: number, size: number): Int32Array {
+    const places = new Int32Array(size).fill(-1);
+    for (const {
+      field: { block },
+      offsets,
+    } of this.members)
+      for (let i = 0; i < block.size; i++) places[block.start + i] = offsets[level] + i;
+    return places;
+  }
+
+  /** The controls at a time, and their active sets: -1 on `min`, 1 on `max`, and between those in passing. */
+  blocksAt(point: Float64Array, t: number): Blocks {
+    const { lower, upper } = this;
+    const side = (at: number): number => Number(point[at] >= upper[at]) - Number(point[at] <= lower[at]);
+    const entries = this.around(t).flatMap(({ size, before, after, share }, index) => {
+      const { name } = this.members[index].field.block;
+      const blend = (of: (at: number) => number): Float64Array =>
+        new Float64Array(size).map((_, i) => of(before + i) + share * (of(after + i) - of(before + i)));
+      return [[name, blend((at) => point[at])] as const, [activeName(name), blend(side)] as const];
+    });
+    return Object.fromEntries(entries);
   }
 
   /** For each control, the shares of its region and time in which it rests on each bound. */

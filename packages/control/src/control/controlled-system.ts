@@ -1,108 +1,155 @@
-import { InputError, type Fields, type Operator, type System } from "@morphogen/core";
-import { axpy } from "@morphogen/linalg";
+import { InputError, type Block, type Fields, type Operator, type System, type Term } from "@morphogen/core";
+import type { SparseMatrix } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
-import { Partition, PartitionedJacobian } from "./partition.js";
+import { controlledCapabilities } from "./controlled-capabilities.js";
+import { Excerpt, Partition } from "./partition.js";
 
 /** Writes the controls at a time into their places among the unknowns of the whole system. */
 export type ControlLaw = (t: number, whole: Float64Array) => void;
 
+export function jacobianOf(operator: Operator, t: number, u: Vector): SparseMatrix {
+  if (operator.jacobian) return operator.jacobian(t, u);
+  throw new InputError('This discretisation gives no Jacobians, and so has no adjoint. Use "fem".', {
+    path: ["discretisation"],
+  });
+}
+
+/** out += factor·(∂F/∂u)ᵀ·multiplier. */
+export function pullBack(
+  operator: Operator,
+  at: { t: number; u: Vector },
+  factor: number,
+  multiplier: Vector,
+  out: Vector,
+): void {
+  if (operator.pullBack) operator.pullBack(at.t, at.u, factor, multiplier, out);
+  else jacobianOf(operator, at.t, at.u).multiplyTransposedAdd(factor, multiplier, out);
+}
+
 /**
  * A model is discretised with its controls as species. This makes of it a system of the state alone, in which
- * the controls follow `law`, so that integrators, steady solvers and reports take it as any other.
+ * the controls follow a law, so that integrators, steady solvers and reports take it as any other.
  */
 export class ControlledSystem {
   readonly system: System;
   readonly partition: Partition;
-  /** A stepper must be reset when this changes. */
-  law: ControlLaw = () => {};
-  private readonly jacobians = new Map<Operator, PartitionedJacobian>();
+  /** Hears the derivative of the cost by the whole, from a step that the scheme transposes itself. */
+  onOwnStep?: (t: number, slope: Vector) => void;
+  private law: ControlLaw = () => {};
+  private readonly origins = new Map<Operator, { readonly origin: Operator; readonly excerpt: Excerpt }>();
+  private readonly restrictions = new Map<Operator, Operator>();
   private readonly joined: Vector;
+  private joinedAt = NaN;
   private readonly image: Vector;
-  private readonly stateImage: Vector;
 
   constructor(
     readonly whole: System,
-    controls: readonly string[],
+    isState: (block: Block) => boolean,
     private readonly transient: boolean,
   ) {
     const { arena, storage, capabilities } = whole;
-    if (capabilities.ownStep || capabilities.stepHooks) {
+    if (capabilities.stepHooks) {
       throw new InputError(
-        `This discretisation (${whole.description}) takes or alters steps itself, and has no adjoint for that. Use "fem" with "supg", "vms" or no stabilisation.`,
+        `This discretisation (${whole.description}) alters its steps, and has no adjoint for that. Use "fem".`,
         {
           path: ["discretisation"],
         },
       );
     }
-    const { size, blocks } = (this.partition = new Partition(whole, controls));
-    [this.joined, this.image, this.stateImage] = [whole.size, whole.size, size].map((length) =>
-      arena.vector(length),
-    );
-    const quantities = Object.entries(capabilities.quantities ?? {}).map(
-      ([name, measure]) => [name, this.onState(measure)] as const,
-    );
+    const { size, blocks } = (this.partition = new Partition(whole, isState));
+    [this.joined, this.image] = [arena.vector(whole.size), arena.vector(whole.size)];
     this.system = {
       arena,
       size,
       blocks,
       storage: this.restrict(storage, { identity: storage.identity }),
-      terms: whole.terms.map((term) => this.restrict(term, { tag: term.tag })),
+      terms: whole.terms.map((term) => this.restrictTerm(term)),
       fields: this.fields(),
-      capabilities: { quantities: Object.fromEntries(quantities) },
+      capabilities: controlledCapabilities(this),
       description: whole.description,
       initial: (t, out) => this.taking(out, (all) => whole.initial(t, all)),
       setParameters: (values) => whole.setParameters(values),
     };
   }
 
+  /** A stepper must be reset after this. */
+  follow(law: ControlLaw): void {
+    [this.law, this.joinedAt] = [law, NaN];
+  }
+
   /** The state and the controls as one vector of the whole system, good until the next evaluation. */
   join(t: number, u: Vector): Vector {
     this.partition.embed(u, this.joined);
-    this.law(t, this.joined.values);
+    if (t !== this.joinedAt) this.law(t, this.joined.values);
+    this.joinedAt = t;
     return this.joined;
   }
 
-  /** Of the storage or a term of `system`. */
-  jacobianOf(operator: Operator): PartitionedJacobian {
-    const jacobian = this.jacobians.get(operator);
-    if (!jacobian) throw new Error("The operator belongs to another system");
-    return jacobian;
+  /** The operator of the whole system behind one of `system`. */
+  originOf(operator: Operator): Operator {
+    return this.entryOf(operator).origin;
+  }
+
+  /** The rows of the state in which a control enters an operator of `system`. */
+  controlledRows(operator: Operator, t: number, u: Vector): readonly number[] {
+    const { origin, excerpt } = this.entryOf(operator);
+    return excerpt.coupledRows(() => jacobianOf(origin, t, this.join(t, u)));
   }
 
   /** Whether a control enters a constraint, which makes the initial state depend on it. */
   controlsConstraints(t: number, u: Vector): boolean {
-    const constraints = this.system.blocks.filter(({ algebraic }) => algebraic);
-    return constraints.some(({ start, size }) =>
-      [...this.jacobians.values()].some((jacobian) =>
-        jacobian.controlledRows(t, this.join(t, u)).some((row) => row >= start && row < start + size),
-      ),
-    );
+    const { blocks, terms } = this.system;
+    const isIn = ({ start, size }: Block): boolean =>
+      terms.some((term) => this.controlledRows(term, t, u).some((row) => row >= start && row < start + size));
+    return blocks.some((block) => block.algebraic && isIn(block));
   }
 
-  private onState<Result>(use: (t: number, whole: Vector) => Result): (t: number, u: Vector) => Result {
+  onState<Result>(use: (t: number, whole: Vector) => Result): (t: number, u: Vector) => Result {
     return (t, u) => use(t, this.join(t, u));
   }
 
-  private taking(state: Vector, fill: (whole: Vector) => void): void {
+  taking(state: Vector, fill: (whole: Vector) => void): void {
     fill(this.image);
     this.partition.extract(this.image, state);
   }
 
-  private restrict<Keys>(operator: Operator, keys: Keys): Operator & Keys {
-    const jacobian = new PartitionedJacobian(this.partition, operator);
+  restrictTerm(term: Term): Term {
+    return this.restrict(term, { tag: term.tag });
+  }
+
+  private entryOf(operator: Operator): { readonly origin: Operator; readonly excerpt: Excerpt } {
+    const entry = this.origins.get(operator);
+    if (!entry) throw new Error("The operator belongs to another system");
+    return entry;
+  }
+
+  private restrict<Keys>(origin: Operator, keys: Keys): Operator & Keys {
+    const { partition, image } = this;
+    const [excerpt, laggedExcerpt] = [new Excerpt(partition), new Excerpt(partition)];
+    const { laggedJacobian, laggedChange } = origin;
     const restricted: Operator & Keys = {
       ...keys,
-      linear: operator.linear,
-      timeDependent: this.transient || operator.timeDependent,
-      constantJacobian: operator.constantJacobian,
+      linear: origin.linear,
+      timeDependent: this.transient || origin.timeDependent,
+      constantJacobian: origin.constantJacobian,
       accumulate: (t, u, factor, out) => {
-        this.image.values.fill(0);
-        this.taking(this.stateImage, (all) => operator.accumulate(t, this.join(t, u), 1, all));
-        axpy(factor, this.stateImage, out);
+        image.values.fill(0);
+        origin.accumulate(t, this.join(t, u), 1, image);
+        partition.accumulate(factor, image, out);
       },
-      jacobian: (t, u) => jacobian.byState(t, this.join(t, u)),
+      jacobian: (t, u) => excerpt.of(jacobianOf(origin, t, this.join(t, u))),
+      laggedJacobian: laggedJacobian && this.onState((t, all) => laggedExcerpt.of(laggedJacobian(t, all))),
+      laggedChange:
+        laggedChange &&
+        ((direction) => {
+          image.values.fill(0);
+          partition.embed(direction, image);
+          const change = laggedChange(image);
+          return this.restrictions.get(change) ?? this.restrict(change, {});
+        }),
     };
-    this.jacobians.set(restricted, jacobian);
+    this.origins.set(restricted, { origin, excerpt });
+    this.restrictions.set(origin, restricted);
     return restricted;
   }
 

@@ -10,8 +10,12 @@ import {
 } from "@morphogen/core";
 import { WHOLE_DOMAIN } from "@morphogen/mesh";
 import type { Expr } from "@morphogen/expr";
+import type { SparseMatrix } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
+import { mentions } from "./check.js";
+import type { Roles } from "./models.js";
 import type { ControlOptions } from "./options.js";
+import type { Stage } from "./stage.js";
 import { overSubregions } from "./subregions.js";
 
 /** An integral over space, on the system that holds the controls as species. */
@@ -19,11 +23,24 @@ export interface CostIntegral {
   readonly when: IntegralCost["when"];
   value(t: number, whole: Vector): number;
   readonly gradient: ObservationGradient;
+  readonly formula: Expr;
+  readonly region: string;
 }
 
 export function integralGradient({ fields }: System, formula: Expr, region: string): ObservationGradient {
   if (fields.integralGradient) return fields.integralGradient(formula, region);
   throw new InputError('This discretisation cannot differentiate a cost. Use "fem".', {
+    path: ["discretisation"],
+  });
+}
+
+export function integralHessian(
+  { fields }: System,
+  formula: Expr,
+  region: string,
+): (t: number, u: Vector) => SparseMatrix {
+  if (fields.integralHessian) return fields.integralHessian(formula, region);
+  throw new InputError('This discretisation gives no second derivatives. Use "fem".', {
     path: ["discretisation"],
   });
 }
@@ -54,20 +71,28 @@ function integralsOf(
   return integrals;
 }
 
-export function compileCost(context: StudyContext, system: System, options: ControlOptions): CostIntegral[] {
-  const { problem } = context;
+export function costIntegrals(
+  context: StudyContext,
+  options: ControlOptions,
+  { adjoints }: Roles,
+): (readonly IntegralCost[])[] {
   const terms = options.cost.map((slot, index) => integralsOf(context, slot, ["cost", index]));
-  if (
-    !dependenciesOf(
-      problem.model,
-      terms.flat().map(({ integrand }) => integrand),
-    ).solution
-  ) {
-    throw new InputError(
+  const integrands = terms.flat().map(({ integrand }) => integrand);
+  const refusal = (message: string): InputError => new InputError(message, { path: ["study", "cost"] });
+  if (!dependenciesOf(context.problem.model, integrands).solution)
+    throw refusal(
       "The cost depends on neither the solution nor the controls, so there is nothing to minimise.",
-      { path: ["study", "cost"] },
     );
-  }
+  const adjoint = adjoints.find(({ name }) => mentions(integrands, name));
+  if (adjoint) throw refusal(`${adjoint.name} follows from the cost, so it cannot stand in it.`);
+  return terms;
+}
+
+export function compileCost(
+  { problem, options }: Stage,
+  terms: Stage["costs"],
+  system: System,
+): CostIntegral[] {
   return terms.flatMap((integrals, index) => {
     try {
       return integrals
@@ -76,6 +101,8 @@ export function compileCost(context: StudyContext, system: System, options: Cont
           when,
           value: system.fields.observe({ kind: "integral", formula, region }),
           gradient: integralGradient(system, formula, region),
+          formula,
+          region,
         }));
     } catch (cause) {
       if (!InputError.is(cause) || cause.details.path) throw cause;

@@ -1,8 +1,8 @@
-import { blockOf, InputError, type Block, type Operator, type System } from "@morphogen/core";
-import { copy, SparseMatrix } from "@morphogen/linalg";
+import { blockOf, type Block, type Services, type System } from "@morphogen/core";
+import { axpy, copy, SparseMatrix, type Inverse } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 
-/** Which unknowns of a whole system are its state. The others are controls. */
+/** Which unknowns of a whole system are its state. The others are given, as controls are. */
 export class Partition {
   readonly blocks: readonly Block[];
   readonly size: number;
@@ -12,9 +12,9 @@ export class Partition {
 
   constructor(
     readonly whole: System,
-    controls: readonly string[],
+    isState: (block: Block) => boolean,
   ) {
-    this.origins = whole.blocks.filter(({ name }) => !controls.includes(name));
+    this.origins = whole.blocks.filter(isState);
     this.places = new Int32Array(whole.size).fill(-1);
     let count = 0;
     this.blocks = this.origins.map((block) => {
@@ -29,6 +29,13 @@ export class Partition {
     this.blocks.forEach((block, index) => copy(blockOf(state, block), blockOf(whole, this.origins[index])));
   }
 
+  /** state += factor·(its part of `whole`). */
+  accumulate(factor: number, whole: Vector, state: Vector): void {
+    this.blocks.forEach((block, index) =>
+      axpy(factor, blockOf(whole, this.origins[index]), blockOf(state, block)),
+    );
+  }
+
   extract(whole: Vector, state: Vector): void {
     this.blocks.forEach((block, index) => copy(blockOf(whole, this.origins[index]), blockOf(state, block)));
   }
@@ -36,28 +43,23 @@ export class Partition {
 
 interface Layout {
   readonly matrix: SparseMatrix;
-  /** Where each entry of `matrix` lies in the whole Jacobian. */
+  /** Where each entry of `matrix` lies in the whole. */
   readonly sources: Int32Array;
-  /** The entries in the rows of the state and the columns of the controls. */
-  readonly coupling: { readonly entries: number[]; readonly rows: number[]; readonly columns: number[] };
+  /** The rows that have entries in other columns too. */
+  readonly coupledRows: readonly number[];
 }
 
 function layoutOf({ places, size, whole: { arena } }: Partition, { pattern }: SparseMatrix): Layout {
   const [starts, column] = [pattern.rowStart.values, pattern.column.values];
-  const [rowStart, columns, sources]: number[][] = [[0], [], []];
-  const coupling: Layout["coupling"] = { entries: [], rows: [], columns: [] };
+  const [rowStart, columns, sources, coupledRows]: number[][] = [[0], [], [], []];
   for (let row = 0; row < pattern.rows; row++) {
     if (places[row] < 0) continue;
     for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
-      if (places[column[entry]] >= 0) {
-        columns.push(places[column[entry]]);
-        sources.push(entry);
-      } else {
-        coupling.entries.push(entry);
-        coupling.rows.push(places[row]);
-        coupling.columns.push(column[entry]);
-      }
+      if (places[column[entry]] < 0) continue;
+      columns.push(places[column[entry]]);
+      sources.push(entry);
     }
+    if (columns.length - rowStart[places[row]] < starts[row + 1] - starts[row]) coupledRows.push(places[row]);
     rowStart.push(columns.length);
   }
   const own = {
@@ -66,44 +68,34 @@ function layoutOf({ places, size, whole: { arena } }: Partition, { pattern }: Sp
     rowStart: arena.indicesOf(rowStart),
     column: arena.indicesOf(columns),
   };
-  return { matrix: SparseMatrix.zeros(arena, own), sources: Int32Array.from(sources), coupling };
+  return { matrix: SparseMatrix.zeros(arena, own), sources: Int32Array.from(sources), coupledRows };
 }
 
-/** The Jacobian of an operator of the whole system, in the rows of the state: by the state, and by the controls. */
-export class PartitionedJacobian {
+/** Cuts the rows and columns of the state out of matrices that share one pattern. */
+export class Excerpt {
   private layout?: Layout;
 
-  constructor(
-    private readonly partition: Partition,
-    private readonly operator: Operator,
-  ) {}
+  constructor(private readonly partition: Partition) {}
 
-  byState(t: number, whole: Vector): SparseMatrix {
-    const { jacobian, layout } = this.assemble(t, whole);
-    const [from, to, { sources }] = [jacobian.entries.values, layout.matrix.entries.values, layout];
+  /** Each call overwrites the same matrix. */
+  of(whole: SparseMatrix): SparseMatrix {
+    const { matrix, sources } = (this.layout ??= layoutOf(this.partition, whole));
+    const [from, to] = [whole.entries.values, matrix.entries.values];
     for (let entry = 0; entry < sources.length; entry++) to[entry] = from[sources[entry]];
-    return layout.matrix;
+    return matrix;
   }
 
-  /** The rows of the state that a control enters. */
-  controlledRows(t: number, whole: Vector): readonly number[] {
-    return (this.layout ?? this.assemble(t, whole).layout).coupling.rows;
+  /** The rows of the state that the other unknowns enter. */
+  coupledRows(whole: () => SparseMatrix): readonly number[] {
+    return (this.layout ??= layoutOf(this.partition, whole())).coupledRows;
   }
+}
 
-  /** out += factor·(∂F/∂controls)ᵀ·multiplier, where `out` is a vector of the whole. */
-  addByControls(t: number, whole: Vector, factor: number, multiplier: Vector, out: Vector): void {
-    const { jacobian, layout } = this.assemble(t, whole);
-    const { entries, rows, columns } = layout.coupling;
-    const [slopes, from, to] = [jacobian.entries.values, multiplier.values, out.values];
-    for (let k = 0; k < entries.length; k++) to[columns[k]] += factor * slopes[entries[k]] * from[rows[k]];
-  }
-
-  private assemble(t: number, whole: Vector): { jacobian: SparseMatrix; layout: Layout } {
-    const jacobian = this.operator.jacobian?.(t, whole);
-    if (!jacobian)
-      throw new InputError('This discretisation gives no Jacobians, and so has no adjoint. Use "fem".', {
-        path: ["discretisation"],
-      });
-    return { jacobian, layout: (this.layout ??= layoutOf(this.partition, jacobian)) };
-  }
+/** Solves with the part of a matrix that some blocks span. */
+export function invertOn(partition: Partition, whole: SparseMatrix, { linearSolver }: Services): Inverse {
+  const matrix = new Excerpt(partition).of(whole);
+  const blockSizes = partition.blocks.map(({ size }) => size);
+  const factors = linearSolver.analyse(partition.whole.arena, matrix.pattern, { blockSizes });
+  factors.factorise(matrix);
+  return factors;
 }

@@ -1,74 +1,77 @@
-import { brief, type Plot, type StudyContext, type StudyResult, type Table } from "@morphogen/core";
-import { project } from "../optimisers/box.js";
+import { brief, type Plot, type StudyContext, type StudyResult } from "@morphogen/core";
+import { solveAllAtOnce } from "../all-at-once/solve.js";
+import { solveAdaptively } from "../optimality/adapt.js";
+import { solveInOneShot } from "../optimality/one-shot.js";
+import { spaceTimeOf } from "../optimality/space-time.js";
+import type { Optimum } from "../results/optimum.js";
+import { recordOptimum } from "../results/record.js";
+import { solveBySweeps } from "./by-sweeps.js";
 import type { ControlOptions } from "./options.js";
-import { recordOptimum } from "./record.js";
-import { ReducedCost } from "./reduced-cost.js";
-import { search, type Search } from "./search.js";
-import { taylorTest } from "./taylor-test.js";
-
-/** Far from the streams that `random()` takes in formulas. */
-const TAYLOR_STREAM = 102;
+import type { Search } from "./search.js";
+import { Milestones, Stage } from "./stage.js";
 
 const FAILURES: Partial<Record<Search["stop"], string>> = {
   iterations: 'The optimiser has not converged within its "iterations". The best controls so far are kept.',
-  interrupted: "The search was interrupted. The best controls so far are kept.",
+  interrupted:
+    "The search was interrupted. The best controls so far are kept, and --resume goes on from them.",
   stalled:
-    'The optimiser finds no lower cost, short of its "tolerance". Check that the cost is smooth and has a minimum. The best controls so far are kept.',
+    'The optimiser makes no more progress, short of its "tolerance". Check that the cost is smooth and has a minimum. The best controls so far are kept.',
 };
 
-function presentHistory({ history }: Search): { tables: Table[]; plots: Plot[] } {
+function presentHistory(
+  { history }: Search,
+  { method }: ControlOptions,
+): Required<Pick<StudyResult, "tables" | "plots">> {
+  const optimality =
+    method === "sweeps" ? "Norm of the projected gradient" : "Relative size of the Newton step";
   const plots = (["cost", "optimality"] as const).map((name): Plot => {
     const y = history.map((entry) => entry[name]);
-    const logarithmic = y.every((value) => value > 0);
-    const title = name === "cost" ? "Cost" : "Norm of the projected gradient";
     return {
       name,
-      title,
+      title: name === "cost" ? "Cost" : optimality,
       x: { label: "iteration" },
-      y: { label: name, logarithmic },
+      y: { label: name, logarithmic: y.every((value) => value > 0) },
       curves: [{ label: name, x: y.map((_, index) => index), y }],
     };
   });
-  const rows = history.map(({ cost, optimality }, iteration) => [iteration, cost, optimality]);
+  const rows = history.map((entry, iteration) => [iteration, entry.cost, entry.optimality]);
   return {
-    plots,
+    plots: history.length > 0 ? plots : [],
     tables: [{ name: "history", title: "The search", columns: ["iteration", "cost", "optimality"], rows }],
   };
 }
 
+async function findOptimum(
+  context: StudyContext,
+  options: ControlOptions,
+): Promise<{ optimum: Optimum; findings: StudyResult }> {
+  const { problem } = context;
+  const milestones = new Milestones(context);
+  const isOneShot = options.method === "one-shot";
+  const spaceTime = isOneShot && problem.time ? spaceTimeOf(problem) : undefined;
+  const domain = spaceTime ?? problem.domain;
+  const stageOn = (mesh: typeof domain): Stage =>
+    new Stage(context, options, milestones, spaceTime ? problem.domain : mesh);
+  const solve = (stage: Stage, mesh: typeof domain): Promise<Optimum> =>
+    isOneShot
+      ? solveInOneShot(stage, mesh)
+      : (options.method === "sweeps" ? solveBySweeps : solveAllAtOnce)(stage);
+  if (problem.adapt) return solveAdaptively(context, { domain, settings: problem.adapt, stageOn, solve });
+  return { optimum: await solve(stageOn(domain), domain), findings: {} };
+}
+
 export async function runControl(context: StudyContext, options: ControlOptions): Promise<StudyResult> {
-  const { logger, progress, random } = context.services;
-  const optimiser = context.choose("optimisers", options.optimiser, ["optimiser"]);
-  const objective = await ReducedCost.of(context, options);
-  const start = await objective.solve(project(objective, objective.space.guess));
-
-  const taylor = options.taylorTest
-    ? await taylorTest(objective, start, random.stream(context.problem.seed, TAYLOR_STREAM))
-    : undefined;
-  if (taylor)
-    logger.info(
-      `Taylor test: the remainder ${taylor.order === null ? "is rounding" : `falls with order ${brief(taylor.order)}`}.`,
-    );
-  const checks = taylor && { taylorTest: { ...taylor } };
-  if (taylor?.passed === false) {
-    await recordOptimum(context, objective, start);
-    return {
-      results: checks,
-      failure:
-        "The gradient fails the Taylor test, whose order should be 2. Look for a kink, such as abs or max, in the model or the cost.",
-    };
-  }
-
-  const found = await search(objective, start, optimiser, options, progress);
-  const { best, stop, history } = found;
-  const work = { iterations: history.length - 1, evaluations: objective.evaluations };
-  logger.info(
-    `optimiser: ${optimiser.contribution.name}; cost ${brief(best.cost)} after ${work.iterations} iterations`,
-  );
-  await recordOptimum(context, objective, best);
+  const { optimum, findings } = await findOptimum(context, options);
+  const { search, failure, results } = optimum;
+  const { cost, stop, history } = search;
+  const iterations = Math.max(0, history.length - 1);
+  context.services.logger.info(`control: cost ${brief(cost)} after ${iterations} iterations`);
+  const { tables, plots } = presentHistory(search, options);
   return {
-    failure: FAILURES[stop],
-    results: { cost: best.cost, stop, ...work, active: objective.space.activeShares(best.point), ...checks },
-    ...presentHistory(found),
+    failure: failure ?? FAILURES[stop],
+    results: { cost, stop, iterations, ...results, ...findings.results },
+    tables: [...tables, ...(findings.tables ?? [])],
+    plots,
+    files: await recordOptimum(context, options, optimum),
   };
 }

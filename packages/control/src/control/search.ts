@@ -1,17 +1,46 @@
-import { brief, SolveError, type Choice, type Iterate, type Optimiser, type Progress } from "@morphogen/core";
+import { brief, SolveError, type Choice, type Iterate, type Optimiser, type Snapshot } from "@morphogen/core";
 import { optimality, project } from "../optimisers/box.js";
-import type { ControlOptions } from "./options.js";
-import type { ReducedCost } from "./reduced-cost.js";
+import type { ControlCost } from "./reduced-cost.js";
+import type { Stage } from "./stage.js";
+
+export interface Progress {
+  readonly cost: number;
+  readonly optimality: number;
+}
 
 export interface Search {
-  readonly best: Iterate;
+  /** The best point, with its cost. */
+  readonly point: Float64Array;
+  readonly cost: number;
   /** The rule that ended it. Only the first is a success. */
   readonly stop: "tolerance" | "iterations" | "stalled" | "interrupted";
-  readonly history: readonly { readonly cost: number; readonly optimality: number }[];
+  readonly history: readonly Progress[];
+}
+
+export function snapshotOf(point: Float64Array, history: readonly Progress[], reference = 1): Snapshot {
+  const rows = Float64Array.from(history.flatMap(({ cost, optimality }) => [cost, optimality]));
+  return { numbers: { reference }, vectors: { point, history: rows } };
+}
+
+/** The rows before that of the saved point, which the search makes again. */
+export function earlierHistory(saved?: Snapshot): Progress[] {
+  const rows = saved?.vectors.history ?? [];
+  return Array.from({ length: rows.length / 2 - 1 }, (_, row) => ({
+    cost: rows[2 * row],
+    optimality: rows[2 * row + 1],
+  }));
+}
+
+/** @param left The share of the first optimality that is left. */
+export function showProgress({ context, options }: Stage, history: readonly Progress[], left: number): void {
+  context.services.progress.update(
+    Math.max(0, Math.log(left) / Math.log(options.tolerance)) || 0,
+    `iteration ${history.length}, cost ${brief(history[history.length - 1].cost)}`,
+  );
 }
 
 /** What the tolerance is a share of. A good first guess must not make it harder to meet. */
-async function referenceOptimality(objective: ReducedCost, start: Iterate): Promise<number> {
+async function referenceOptimality(objective: ControlCost, start: Iterate): Promise<number> {
   const guessed = objective.space.guess.some((value) => value !== 0);
   const plain = guessed
     ? await objective.evaluate(project(objective, new Float64Array(start.point.length)))
@@ -19,36 +48,43 @@ async function referenceOptimality(objective: ReducedCost, start: Iterate): Prom
   return Math.max(optimality(objective, start), plain ? optimality(objective, plain) : 0);
 }
 
+/** @param saved How far an earlier call came. `start` is then at its point. */
 export async function search(
-  objective: ReducedCost,
-  start: Iterate,
+  stage: Stage,
+  objective: ControlCost,
+  { start, saved }: { readonly start: Iterate; readonly saved?: Snapshot },
   optimiser: Choice<Optimiser>,
-  { tolerance, iterations }: ControlOptions,
-  progress: Progress,
 ): Promise<Search> {
-  const reference = await referenceOptimality(objective, start);
+  const { tolerance, iterations } = stage.options;
+  const reference = saved?.numbers.reference ?? (await referenceOptimality(objective, start));
   const descent = optimiser.contribution.descend(objective, start, optimiser.options)[Symbol.asyncIterator]();
-  const history: Search["history"][number][] = [];
-  let [best, current] = [start, start];
-  try {
-    for (;;) {
+  const history = earlierHistory(saved);
+  const merit = (iterate: Iterate): number =>
+    objective.inexact ? optimality(objective, iterate) : iterate.cost;
+  let best = start;
+
+  async function descend(): Promise<Search["stop"]> {
+    for (let current = start; ;) {
       const left = optimality(objective, current);
+      const converged = left <= tolerance * reference;
       history.push({ cost: current.cost, optimality: left });
-      if (left <= tolerance * reference) return { best: current, stop: "tolerance", history };
-      if (current.cost <= best.cost) best = current;
-      if (history.length > iterations) return { best, stop: "iterations", history };
-      progress.update(
-        Math.max(0, Math.log(left / reference) / Math.log(tolerance)),
-        `iteration ${history.length}, cost ${brief(current.cost)}`,
-      );
+      if (converged || merit(current) <= merit(best)) best = current;
+      if (converged) return "tolerance";
+      if (history.length > iterations) return "iterations";
+      await stage.milestones.keep(snapshotOf(best.point, history, reference), false);
+      showProgress(stage, history, left / reference);
       const next = await descent.next();
-      if (next.done) return { best, stop: "stalled", history };
+      if (next.done) return "stalled";
       current = next.value;
     }
-  } catch (error) {
-    if (!SolveError.is(error) || !objective.pauses.interrupted) throw error;
-    return { best, stop: "interrupted", history };
-  } finally {
-    progress.finish();
   }
+
+  const stop = await descend()
+    .catch((error: unknown) => {
+      if (SolveError.is(error) && objective.pauses.interrupted) return "interrupted" as const;
+      throw error;
+    })
+    .finally(() => stage.context.services.progress.finish());
+  await stage.milestones.keep(snapshotOf(best.point, history, reference), true);
+  return { point: best.point, cost: best.cost, stop, history };
 }

@@ -1,7 +1,7 @@
-import type { AdjointListener, IntegralCost, Operator, System } from "@morphogen/core";
+import type { AdjointListener, IntegralCost, Operator } from "@morphogen/core";
 import type { Vector } from "@morphogen/wasm";
 import type { ControlSpace } from "./control-space.js";
-import type { ControlledSystem } from "./controlled-system.js";
+import { pullBack, type ControlledSystem } from "./controlled-system.js";
 import type { CostIntegral } from "./cost.js";
 
 /** Adds up the cost, and its derivative by the controls, in the course of a backward sweep. */
@@ -9,18 +9,33 @@ export class Tally implements AdjointListener {
   cost = 0;
   derivative = new Float64Array(0);
   private readonly slope: Vector;
+  /** Of the whole system, with 0 for the equations of the controls. */
+  private readonly multiplier: Vector;
 
   constructor(
     private readonly controlled: ControlledSystem,
     private readonly space: ControlSpace,
     private readonly integrals: readonly CostIntegral[],
   ) {
-    this.slope = controlled.whole.arena.vector(controlled.whole.size);
+    const { arena, size } = controlled.whole;
+    [this.slope, this.multiplier] = [arena.vector(size), arena.vector(size)];
+    controlled.onOwnStep = (t, slope) => this.spread(t, slope);
   }
 
   reset(): void {
     this.cost = 0;
     this.derivative = new Float64Array(this.space.weights.length);
+  }
+
+  /** Adds to the cost alone. */
+  measure(when: IntegralCost["when"], t: number, u: Vector, weight: number): void {
+    for (const integral of this.integrals.filter((other) => other.when === when))
+      this.cost += weight * integral.value(t, this.controlled.join(t, u));
+  }
+
+  /** Takes up the controls' part of a derivative by the whole. */
+  spread(t: number, slope: Vector): void {
+    this.space.spread(t, slope.values, this.derivative);
   }
 
   running(t: number, u: Vector, weight: number, out: Vector): void {
@@ -32,34 +47,30 @@ export class Tally implements AdjointListener {
   }
 
   sensitivity(operator: Operator, t: number, u: Vector, factor: number, multiplier: Vector): void {
+    if (this.controlled.controlledRows(operator, t, u).length > 0)
+      this.pullBack(operator, t, u, factor, multiplier);
+  }
+
+  pullBack(operator: Operator, t: number, u: Vector, factor: number, multiplier: Vector, out?: Vector): void {
     const { controlled, slope } = this;
-    const [jacobian, whole] = [controlled.jacobianOf(operator), controlled.join(t, u)];
-    if (jacobian.controlledRows(t, whole).length === 0) return;
+    controlled.partition.embed(multiplier, this.multiplier);
     slope.values.fill(0);
-    jacobian.addByControls(t, whole, factor, multiplier, slope);
-    this.space.spread(t, slope.values, this.derivative);
+    pullBack(controlled.originOf(operator), { t, u: controlled.join(t, u) }, factor, this.multiplier, slope);
+    if (out) controlled.partition.accumulate(1, slope, out);
+    this.spread(t, slope);
   }
 
   private add(when: IntegralCost["when"], t: number, u: Vector, weight: number, out: Vector): void {
     const { controlled, slope } = this;
+    const integrals = this.integrals.filter((other) => other.when === when);
+    if (integrals.length === 0) return;
     const whole = controlled.join(t, u);
     slope.values.fill(0);
-    controlled.partition.embed(out, slope);
-    for (const integral of this.integrals.filter((other) => other.when === when)) {
+    for (const integral of integrals) {
       this.cost += weight * integral.value(t, whole);
       integral.gradient(t, whole, weight, slope);
     }
-    controlled.partition.extract(slope, out);
-    this.space.spread(t, slope.values, this.derivative);
+    controlled.partition.accumulate(1, slope, out);
+    this.spread(t, slope);
   }
-}
-
-/** A steady or a transient problem, solved forwards and then backwards under the present controls. */
-export interface Sweeps {
-  /** The weight of each time level in the cost. */
-  readonly durations: readonly number[];
-  /** @param onAdjoint Sees the adjoint state of each step. */
-  differentiate(tally: Tally, onAdjoint?: (step: number, adjoint: Vector) => void): Promise<void>;
-  /** The state at each of some times, in ascending order. `shown` is the system as reports and pictures see it. */
-  states(times: readonly number[], shown: System): AsyncIterable<readonly [t: number, u: Vector]>;
 }

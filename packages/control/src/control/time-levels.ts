@@ -1,5 +1,8 @@
 import { divideSpan, type TimeSettings } from "@morphogen/core";
 
+/** Within this share of a step, a time counts as a level. */
+const ROUNDING = 1e-9;
+
 /** The times between the fixed steps of a run. A steady problem has one level and no steps. */
 export class TimeLevels {
   readonly times: readonly number[];
@@ -22,8 +25,12 @@ export class TimeLevels {
   locate(t: number): { step: number; share: number } {
     const { times, lengths } = this;
     if (lengths.length === 0) return { step: 0, share: 0 };
-    const step = Math.max(0, Math.min(lengths.length - 1, Math.floor((t - times[0]) / lengths[0])));
-    return { step, share: Math.max(0, Math.min(1, (t - times[step]) / lengths[step])) };
+    const step = Math.max(
+      0,
+      Math.min(lengths.length - 1, Math.floor((t - times[0]) / lengths[0] + ROUNDING)),
+    );
+    const share = (t - times[step]) / lengths[step];
+    return { step, share: share < ROUNDING ? 0 : share > 1 - ROUNDING ? 1 : share };
   }
 
   /** The weight of each level in a rule that puts this share of every step on its end. */

@@ -1,24 +1,12 @@
-import {
-  InputError,
-  type AdjointStepper,
-  type Pauses,
-  type Problem,
-  type Run,
-  type Snapshot,
-  type StepController,
-  type Stepper,
-  type StudyContext,
-  type System,
-} from "@morphogen/core";
+import { InputError, type AdjointStepper, type Pauses, type Snapshot, type System } from "@morphogen/core";
 import { copy } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
-import type { Sweeps, Tally } from "./tally.js";
+import type { Stepping } from "./stepping.js";
+import type { Multipliers, Solution, Sweeps } from "./sweeps.js";
+import type { Tally } from "./tally.js";
 import type { TimeLevels } from "./time-levels.js";
 
-type Time = NonNullable<Problem["time"]>;
-
 const STORED_BYTES = 2 ** 28;
-const INTEGRATOR = ["time", "integrator"];
 
 /** All that a stretch of steps needs to be taken again. */
 interface Checkpoint {
@@ -27,72 +15,54 @@ interface Checkpoint {
   readonly stepper?: Snapshot;
 }
 
-/** After an interruption a run still takes one slice of steps at each call, and only then throws. */
-async function advanceRegardless(run: Run, to: number, signal?: AbortSignal): Promise<void> {
-  for (;;) {
-    const before = run.t;
-    try {
-      return await run.advance(to);
-    } catch (error) {
-      if (!signal?.aborted || run.t === before) throw error;
-    }
-  }
+interface Parts {
+  readonly system: System;
+  readonly initial: Vector;
+  readonly pauses: Pauses;
+  readonly storedStates?: number;
+  multipliers(share: number): Multipliers;
+}
+
+export function adjointOf({ stepper, time }: Stepping): AdjointStepper {
+  if (stepper.adjoint) return stepper.adjoint();
+  throw new InputError(
+    `The integrator "${time.integrator.contribution.name}" has no adjoint in this form. Use "imex-rk4", "sbdf2", "crank-nicolson" or "rk4", or the study's "gradient: continuous".`,
+    { path: ["time", "integrator"] },
+  );
 }
 
 /** Steps forwards, keeping a checkpoint for each stretch; then takes each stretch again and retreats through it. */
 export class TransientSweeps implements Sweeps {
   readonly durations: readonly number[];
-  private readonly time: Time;
-  private readonly stepper: Stepper;
-  private readonly controller: StepController;
   private readonly adjoint: AdjointStepper;
-  private readonly initial: Vector;
   private readonly costate: Vector;
   /** The states of one stretch, from its start to its end. */
   private readonly window: readonly Vector[];
 
   constructor(
-    private readonly context: StudyContext,
-    private readonly system: System,
-    given: Time,
+    private readonly stepping: Stepping,
     private readonly levels: TimeLevels,
-    private readonly pauses: Pauses,
-    stretch = Math.max(
-      Math.floor(STORED_BYTES / (8 * system.size)),
-      Math.ceil(Math.sqrt(levels.lengths.length)),
-    ),
+    private readonly parts: Parts,
   ) {
-    const { services } = context;
-    // The automatic choice may change its method on the way, which would make the cost jump.
-    const integrator =
-      given.integrator.contribution.name === "auto"
-        ? context.choose("integrators", "sdirk4", [])
-        : given.integrator;
-    const time = (this.time = { ...given, integrator });
-    const initial = (this.initial = context.initialState(system));
-    const setting = { system, time, initial, services, arena: system.arena.child() };
-    this.stepper = integrator.contribution.create(setting, integrator.options);
-    if (!this.stepper.adjoint) {
-      throw new InputError(
-        `The integrator "${integrator.contribution.name}" has no adjoint in this form. Use "implicit-euler", "crank-nicolson", "sbdf2" or "rk4".`,
-        { path: INTEGRATOR },
-      );
-    }
-    this.adjoint = this.stepper.adjoint();
-    this.controller = services.stepControl.create(this.stepper, setting);
+    const { arena, size } = parts.system;
+    const steps = levels.lengths.length;
+    const stretch =
+      parts.storedStates ?? Math.max(Math.floor(STORED_BYTES / (8 * size)), Math.ceil(Math.sqrt(steps)));
+    this.adjoint = adjointOf(stepping);
     this.durations = levels.weights(this.adjoint.endShare);
-    this.costate = system.arena.vector(system.size);
-    this.window = Array.from({ length: Math.min(stretch, levels.lengths.length) + 1 }, () =>
-      system.arena.vector(system.size),
-    );
+    this.costate = arena.vector(size);
+    this.window = Array.from({ length: Math.min(stretch, steps) + 1 }, () => arena.vector(size));
   }
 
-  async differentiate(tally: Tally, onAdjoint?: (step: number, adjoint: Vector) => void): Promise<void> {
-    const { stepper, window, costate, levels } = this;
+  async differentiate(tally: Tally, wanted: readonly number[]): Promise<Solution> {
+    const { window, costate, levels } = this;
+    const { stepper, time } = this.stepping;
+    const { multiplierShare, endShare } = this.adjoint;
+    const multipliers = this.parts.multipliers(multiplierShare ?? 1 - endShare).want(wanted);
     const { times, lengths } = levels;
     const stretch = window.length - 1;
     const checkpoints: Checkpoint[] = [];
-    let reached = this.initial;
+    let reached = this.parts.initial;
     stepper.reset?.();
     for (let first = 0; first < lengths.length; first += stretch) {
       copy(reached, window[0]);
@@ -101,7 +71,7 @@ export class TransientSweeps implements Sweeps {
     }
 
     costate.values.fill(0);
-    tally.terminal(this.time.end, reached, costate);
+    tally.terminal(time.end, reached, costate);
     this.adjoint.reset();
     for (const { first, state, stepper: snapshot } of checkpoints.toReversed()) {
       if (first + stretch < lengths.length) {
@@ -118,28 +88,21 @@ export class TransientSweeps implements Sweeps {
           next: window[n - first + 1],
         };
         const multiplier = this.adjoint.retreat(step, costate, tally);
-        onAdjoint?.(n, multiplier);
-        await this.pauses.take();
+        multipliers.offer(n, multiplier.values);
+        await this.parts.pauses.take();
       }
     }
-  }
-
-  async *states(times: readonly number[], shown: System): AsyncIterable<readonly [number, Vector]> {
-    const { context, time } = this;
-    const run = context.start(shown, { ...context.problem, time }, { quiet: true });
-    for (const t of times) {
-      await advanceRegardless(run, t, context.signal);
-      yield [t, run.stateAt(t)];
-    }
+    return { adjointsAt: multipliers.adjointsAt };
   }
 
   /** Fills the window from its first state, and returns its last. */
   private async advance(first: number): Promise<Vector> {
     const { window, levels } = this;
+    const { controller, time } = this.stepping;
     const count = Math.min(window.length - 1, levels.lengths.length - first);
     for (let index = 0; index < count; index++) {
-      this.controller.step(levels.times[first + index], window[index], window[index + 1], this.time.end);
-      await this.pauses.take();
+      controller.step(levels.times[first + index], window[index], window[index + 1], time.end);
+      await this.parts.pauses.take();
     }
     return window[count];
   }

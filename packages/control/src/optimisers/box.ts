@@ -17,7 +17,9 @@ export function project(
   { lower, upper }: Pick<Objective, "lower" | "upper">,
   point: Float64Array,
 ): Float64Array {
-  return point.map((value, i) => Math.min(upper[i], Math.max(lower[i], value)));
+  const out = new Float64Array(point.length);
+  for (let i = 0; i < out.length; i++) out[i] = Math.min(upper[i], Math.max(lower[i], point[i]));
+  return out;
 }
 
 /** The weights, with 0 for each unknown that the gradient presses against a bound. */

@@ -14,7 +14,7 @@ export function firstStep(objective: Objective, iterate: Iterate): number {
 
 /**
  * Armijo's rule along the projection of `from + step·direction`. Where the change of the cost is lost in noise,
- * the slopes at both ends give it instead (Hager and Zhang, 2005).
+ * or the gradient is not quite that of the cost, the slopes at both ends give it instead (Hager and Zhang, 2005).
  * @param ceiling The cost to get below, if it may be more than the present one.
  */
 export async function searchLine(
@@ -36,7 +36,7 @@ export async function searchLine(
     }
     const measured = trial.cost - from.cost;
     const rise =
-      Math.abs(measured) > NOISE * Math.abs(from.cost)
+      !objective.inexact && Math.abs(measured) > NOISE * Math.abs(from.cost)
         ? measured
         : (predicted + inner(weights, trial.gradient, change)) / 2;
     if (rise <= ceiling - from.cost + SUFFICIENT_DECREASE * predicted) return trial;

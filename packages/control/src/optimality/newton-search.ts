@@ -1,0 +1,94 @@
+import { Pauses, SolveError } from "@morphogen/core";
+import { NumericalError } from "@morphogen/linalg";
+import { earlierHistory, showProgress, snapshotOf, type Search } from "../control/search.js";
+import type { Stage } from "../control/stage.js";
+import { shifted } from "../optimisers/box.js";
+
+/** Active sets may move without the steps growing shorter. After this many such steps they are taken to cycle. */
+const PATIENCE = 6;
+const LEAST_DAMPING = 2 ** -10;
+/** Below this share of the largest residual, steps that no longer shrink are rounding. */
+const ROUNDING = 1e-11;
+
+/** The first-order conditions of a control problem, as equations in the states, adjoints and any controls. */
+export interface Conditions {
+  readonly start: Float64Array;
+  /** For each unknown, the group of those with its units; -1 for one that follows from the others. */
+  readonly groups: Int32Array;
+  /** The cost, and the norm of the residual. */
+  measure(x: Float64Array): { readonly cost: number; readonly residual: number };
+  /** The Newton step from the point that was measured last. */
+  step(x: Float64Array): Float64Array;
+}
+
+/** Measures steps against the largest that each group of unknowns has been, so that units do not matter. */
+function stepSizer(groups: Int32Array): (x: Float64Array, step: Float64Array) => number {
+  const scales = new Float64Array(groups.reduce((most, group) => Math.max(most, group + 1), 0));
+  return (x, step) => {
+    const changes = new Float64Array(scales.length);
+    groups.forEach((group, i) => {
+      if (group < 0) return;
+      scales[group] = Math.max(scales[group], Math.abs(x[i]), Math.abs(x[i] + step[i]));
+      changes[group] = Math.max(changes[group], Math.abs(step[i]));
+    });
+    return changes.reduce(
+      (most, change, group) => (change === 0 ? most : Math.max(most, change / scales[group])),
+      0,
+    );
+  };
+}
+
+/** Semismooth Newton steps. They are full ones, since an active set must be free to overshoot, unless they cycle. */
+export async function newtonSearch(stage: Stage, conditions: Conditions): Promise<Search> {
+  const { context, options, milestones } = stage;
+  const pauses = new Pauses(context.signal, "Interrupted.");
+  const saved = await milestones.begin();
+  const history = earlierHistory(saved);
+  const sizeOf = stepSizer(conditions.groups);
+  let x = saved?.vectors.point ?? conditions.start;
+  let present = conditions.measure(x);
+
+  /** Halves a step until it ends where the equations make sense. */
+  function advance(step: Float64Array, longest: number): boolean {
+    for (let length = longest; length >= LEAST_DAMPING; length /= 2) {
+      const point = shifted(x, length, step);
+      const trial = conditions.measure(point);
+      if (!Number.isFinite(trial.cost + trial.residual)) continue;
+      [x, present] = [point, trial];
+      return true;
+    }
+    return false;
+  }
+
+  async function iterate(): Promise<Search["stop"]> {
+    let [shortest, idle, damping, largest] = [Infinity, 0, 1, 0];
+    for (;;) {
+      const step = conditions.step(x);
+      const size = sizeOf(x, step);
+      history.push({ cost: present.cost, optimality: size });
+      largest = Math.max(largest, present.residual);
+      if (size <= options.tolerance) return advance(step, 1) ? "tolerance" : "stalled";
+      if (size > shortest / 2 && present.residual <= ROUNDING * largest) return "tolerance";
+      if (history.length > options.iterations) return "iterations";
+      if (size < shortest / 2) [shortest, idle, damping] = [size, 0, Math.min(1, 2 * damping)];
+      else if (++idle * damping >= PATIENCE) [idle, damping] = [0, damping / 2];
+      await milestones.keep(snapshotOf(x, history), false);
+      showProgress(stage, history, size);
+      await pauses.take();
+      if (!advance(step, damping)) return "stalled";
+    }
+  }
+
+  const stop = await iterate()
+    .catch((error: unknown) => {
+      if (SolveError.is(error) && pauses.interrupted) return "interrupted" as const;
+      if (!(error instanceof NumericalError) || history.length === 0) throw error;
+      context.services.logger.warn(
+        `A Newton step failed: ${error.message}. Try "solver: direct", or the sweeps.`,
+      );
+      return "stalled" as const;
+    })
+    .finally(() => context.services.progress.finish());
+  await milestones.keep(snapshotOf(x, history), true);
+  return { point: x, cost: present.cost, stop, history };
+}
