@@ -40,8 +40,8 @@ export class Heap {
   }
 
   allocate(bytes: number): number {
-    // The spare lane lets a SIMD loop read just past the end of an odd length.
-    const size = Math.ceil((bytes + 16) / ALIGNMENT) * ALIGNMENT;
+    // The spare line lets a SIMD loop read just past the end.
+    const size = (Math.ceil(bytes / ALIGNMENT) + 1) * ALIGNMENT;
     const start = this.takeGap(size) ?? this.extend(size);
     const used = Math.min(size, this.highWater - start);
     if (used > 0) new Uint8Array(this.memory.buffer, start, used).fill(0);

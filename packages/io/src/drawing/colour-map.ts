@@ -24,7 +24,9 @@ export function colourLevels(values: Float64Array, range: Range): Float32Array {
   return levels;
 }
 
+const FULL_BAR: Bitmap = { width: 1, height: COLOURS.length, pixels: COLOURS.toReversed() };
+const CONSTANT_BAR: Bitmap = { width: 1, height: 1, pixels: COLOURS.slice(LEVELS / 2, LEVELS / 2 + 1) };
+
 export function colourBar(range: Range): Bitmap {
-  const pixels = isConstant(range) ? COLOURS.slice(LEVELS / 2, LEVELS / 2 + 1) : COLOURS.toReversed();
-  return { width: 1, height: pixels.length, pixels };
+  return isConstant(range) ? CONSTANT_BAR : FULL_BAR;
 }

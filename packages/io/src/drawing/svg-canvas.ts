@@ -1,11 +1,23 @@
 import { base64, escapeMarkup } from "../text.js";
-import { type Canvas, type Colour, type Figure, INK, LABEL_SIZE, PAPER, type Rectangle } from "./canvas.js";
+import {
+  type Bitmap,
+  type Canvas,
+  type Colour,
+  type Figure,
+  INK,
+  LABEL_SIZE,
+  PAPER,
+  type Rectangle,
+} from "./canvas.js";
 import { encodePng } from "./png.js";
 
 const hex = (colour: Colour): string => `#${colour.toString(16).padStart(6, "0")}`;
 const round = (value: number): number => Math.round(10 * value) / 10;
 const place = ({ left, top, width, height }: Rectangle): string =>
   `x="${left}" y="${top}" width="${width}" height="${height}"`;
+
+/** Every frame of a run shows the same colour bar. */
+const sources = new WeakMap<Bitmap, string>();
 
 function svgCanvas(elements: string[]): Canvas {
   return {
@@ -21,7 +33,9 @@ function svgCanvas(elements: string[]): Canvas {
       elements.push(`<text x="${round(x)}" y="${round(y)}" ${style}>${escapeMarkup(text)}</text>`);
     },
     image(bitmap, area) {
-      const source = `data:image/png;base64,${new TextDecoder().decode(base64(encodePng(bitmap)))}`;
+      const source =
+        sources.get(bitmap) ?? `data:image/png;base64,${new TextDecoder().decode(base64(encodePng(bitmap)))}`;
+      sources.set(bitmap, source);
       const style = bitmap.width < area.width / 2 ? ' image-rendering="pixelated"' : "";
       elements.push(`<image ${place(area)} preserveAspectRatio="none"${style} href="${source}"/>`);
     },
