@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileURLToPath } from "node:url";
 
 export const inBench = (path) => fileURLToPath(new URL(path, import.meta.url));
 export const SCRATCH = inBench("../.cache/bench");
@@ -16,41 +16,57 @@ export function execute(program, args) {
   const start = performance.now();
   const { status, stdout, stderr, error } = spawnSync(program, args, { cwd: SCRATCH, encoding: "utf8" });
   if (status !== 0) throw new Error(`${[program, ...args].join(" ")}\n${error?.message ?? stderr}`);
-  return { stdout, seconds: (performance.now() - start) / 1000 };
+  return { stdout, stderr, seconds: (performance.now() - start) / 1000 };
+}
+
+/** The summary of a run of the built command, with the time and the memory that the whole command took. */
+export function runCommand(file, { set = [], threads } = {}) {
+  const { stdout, stderr, seconds } = execute(process.execPath, [
+    ...[
+      "--require",
+      inBench("peak-memory.cjs"),
+      COMMAND,
+      "run",
+      file,
+      "--json",
+      "--out",
+      join(SCRATCH, "results"),
+    ],
+    ...set.flatMap((change) => ["--set", change]),
+    ...(threads ? ["--threads", String(threads)] : []),
+  ]);
+  return {
+    ...JSON.parse(stdout),
+    wholeSeconds: seconds,
+    megabytes: Number(/megabytes (\S+)/.exec(stderr)[1]),
+  };
 }
 
 /** The built command on an ordinary model file, which fails unless it meets the file's `expect`. */
-export function morphogen(file, { name = "Morphogen", set = [], wholeCommand = false, ...rest } = {}) {
-  const args = [
-    COMMAND,
-    "run",
-    file,
-    "--json",
-    "--out",
-    join(SCRATCH, "results"),
-    ...set.flatMap((change) => ["--set", change]),
-  ];
+export function morphogen(file, { name = "Morphogen", set, threads, wholeCommand = false, ...rest } = {}) {
   const run = () => {
-    const { stdout, seconds } = execute(process.execPath, args);
-    const { stats, reports } = JSON.parse(stdout);
-    return { seconds: wholeCommand ? seconds : stats.seconds, answer: reports.peak };
+    const { stats, reports, wholeSeconds } = runCommand(file, { set, threads });
+    return { seconds: wholeCommand ? wholeSeconds : stats.seconds, answer: reports.peak };
   };
   return { name, run, ...rest };
+}
+
+/** The runs that stand beside a workload: itself on one thread, and one of its size that has nothing special. */
+export function besideWorkload(name, set) {
+  return [
+    morphogen(inBench(`models/${name}.yaml`), { name: "Morphogen, one thread", set, threads: 1 }),
+    morphogen(inBench(`models/${name}-other.yaml`), { name: "another reaction and mesh" }),
+  ];
 }
 
 /** The whole command, which fails if it takes more memory than this. */
 export function withinMemory(file, mostMegabytes, set = []) {
   function run() {
-    const { stdout, seconds } = execute(process.execPath, [
-      ...["--import", pathToFileURL(inBench("peak-memory.mjs")).href],
-      ...[COMMAND, "run", file, "--json", "--out", join(SCRATCH, "results")],
-      ...set.flatMap((change) => ["--set", change]),
-    ]);
-    const megabytes = Math.round(Number(/megabytes (\S+)/.exec(stdout)[1]));
+    const { wholeSeconds, megabytes } = runCommand(file, { set });
     if (!(megabytes < mostMegabytes))
       throw new Error(`It took ${megabytes} MB, and may take ${mostMegabytes}.`);
     console.log(`  peak memory ${megabytes} MB`);
-    return { seconds };
+    return { seconds: wholeSeconds };
   }
   return { name: "Morphogen", run };
 }

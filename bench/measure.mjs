@@ -9,6 +9,8 @@
  * @property {string} title
  * @property {Contender} ours
  * @property {Contender[]} peers
+ * @property {Contender[]} [beside] Other runs of ours, each shown against the first peer. They check their own answers.
+ * @property {string} [unit] Of what a run returns as `seconds`, if that is another cost.
  * @property {number} [tolerance] How far a peer's answer may be from ours. Without it, answers are not compared.
  */
 
@@ -23,20 +25,25 @@ function isPresent(contender) {
   return !missing;
 }
 
+/** Rounded down, so never in our favour. */
 function describeSpeed(speed, marks = {}) {
   const verdicts = Object.entries(marks).map(
     ([name, mark]) => `${name} ${mark.toFixed(2)} ${speed >= mark ? "met" : "MISSED"}`,
   );
-  return [`speed ${speed.toFixed(2)}`, ...verdicts].join(", ");
+  return [`speed ${(Math.floor(100 * speed) / 100).toFixed(2)}`, ...verdicts].join(", ");
 }
 
 /** Contenders take turns, so that a change in the machine's load falls on all alike. */
-function race(contenders, repeats, tolerance) {
+function race(contenders, repeats, tolerance, compared) {
   const times = contenders.map(() => []);
   for (let round = 0; round < repeats; round++) {
     const results = contenders.map((contender) => contender.run());
     results.forEach(({ seconds, answer }, index) => {
-      if (tolerance !== undefined && !(Math.abs(answer - results[0].answer) <= tolerance)) {
+      if (
+        tolerance !== undefined &&
+        index < compared &&
+        !(Math.abs(answer - results[0].answer) <= tolerance)
+      ) {
         throw new Error(
           `${contenders[index].name} found ${answer}, but ${contenders[0].name} found ${results[0].answer}.`,
         );
@@ -48,15 +55,17 @@ function race(contenders, repeats, tolerance) {
 }
 
 /** Returns false if a run failed or gave a wrong answer. Times are too noisy to fail on. */
-export function runComparison(group, { title, ours, peers, tolerance }, repeats) {
+export function runComparison(group, { title, ours, peers, beside = [], unit = "s", tolerance }, repeats) {
   console.log(`\n${group}: ${title}`);
   try {
     if (!isPresent(ours)) return true;
-    const contenders = [ours, ...peers.filter(isPresent)];
-    const times = race(contenders, repeats, tolerance);
+    const compared = [ours, ...peers.filter(isPresent)];
+    const contenders = [...compared, ...beside];
+    const times = race(contenders, repeats, tolerance, compared.length);
     contenders.forEach(({ name, marks }, index) => {
-      const speed = index > 0 ? `   ${describeSpeed(times[index] / times[0], marks)}` : "";
-      console.log(`  ${name.padEnd(30)}${times[index].toFixed(3).padStart(8)} s${speed}`);
+      const ratio = index < compared.length ? times[index] / times[0] : times[1] / times[index];
+      const speed = index > 0 && compared.length > 1 ? `   ${describeSpeed(ratio, marks)}` : "";
+      console.log(`  ${name.padEnd(30)}${times[index].toFixed(3).padStart(8)} ${unit}${speed}`);
     });
     return true;
   } catch (error) {

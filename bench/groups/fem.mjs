@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { inBench, morphogen, pythonPeer, SCRATCH, succeeds } from "../contenders.mjs";
+import { besideWorkload, inBench, morphogen, pythonPeer, SCRATCH, succeeds } from "../contenders.mjs";
 
 const mesh = join(SCRATCH, "disk.msh");
+const set = [`domain.path=${JSON.stringify(mesh)}`];
 const makeMesh = () =>
   existsSync(mesh) || succeeds("gmsh", ["-2", "-format", "msh22", inBench("peers/disk.geo"), "-o", mesh]);
 
@@ -10,7 +11,7 @@ export default [
   {
     title: "linear elements on a disk of 100,000 nodes, 500 IMEX steps",
     ours: morphogen(inBench("models/fem.yaml"), {
-      set: [`domain.path=${JSON.stringify(mesh)}`],
+      set,
       missing: () => (makeMesh() ? undefined : "gmsh"),
     }),
     peers: [
@@ -22,6 +23,7 @@ export default [
       }),
       pythonPeer("fem_scipy.py", { name: "SciPy with SuperLU", modules: ["meshio", "scipy"], args: [mesh] }),
     ],
+    beside: besideWorkload("fem", set),
     tolerance: 1e-7,
   },
 ];

@@ -1,4 +1,4 @@
-import { compiledPeer, inBench, morphogen } from "../contenders.mjs";
+import { besideWorkload, compiledPeer, inBench, morphogen } from "../contenders.mjs";
 
 export default [
   {
@@ -7,6 +7,7 @@ export default [
     peers: [
       compiledPeer("grid_explicit.c", { name: "a fused C loop", marks: { "first mark": 1 / 3, goal: 1 } }),
     ],
+    beside: besideWorkload("grid-explicit"),
     tolerance: 1e-7,
   },
 ];

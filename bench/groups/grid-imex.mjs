@@ -1,4 +1,4 @@
-import { inBench, morphogen, pythonPeer } from "../contenders.mjs";
+import { besideWorkload, inBench, morphogen, pythonPeer } from "../contenders.mjs";
 
 export default [
   {
@@ -11,6 +11,7 @@ export default [
         marks: { "first mark": 1 / 2, goal: 2 },
       }),
     ],
+    beside: besideWorkload("grid-imex"),
     tolerance: 1e-7,
   },
 ];

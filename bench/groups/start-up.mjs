@@ -20,5 +20,6 @@ export default [
     peers: [
       pythonPeer("grid_scipy.py", { name: "SciPy on grid-imex", modules: ["scipy"], marks: { goal: 1 } }),
     ],
+    beside: [morphogen(turing, { name: "Morphogen, one thread", threads: 1, wholeCommand: true })],
   },
 ];
