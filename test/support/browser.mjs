@@ -2,10 +2,19 @@ import { execFileSync } from "node:child_process";
 import { deflateRawSync } from "node:zlib";
 import { chromium } from "playwright-core";
 
-/** The Chromium on the PATH. Without a graphics card it draws WebGL in software. */
+/** A graphics card that is imitated in software is slow, so only WebGL uses it. */
+const FLAGS = [
+  "--disable-quic",
+  "--enable-unsafe-swiftshader",
+  "--disable-gpu-compositing",
+  "--disable-accelerated-2d-canvas",
+  "--disable-gpu-rasterization",
+];
+
+/** The Chromium on the PATH. */
 export function launchChromium() {
   const executablePath = execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
-  return chromium.launch({ executablePath, args: ["--disable-quic", "--enable-unsafe-swiftshader"] });
+  return chromium.launch({ executablePath, args: FLAGS });
 }
 
 /** The fragment of a shared link, made without the page's own code. */

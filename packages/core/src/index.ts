@@ -23,4 +23,4 @@ export { hashBytes, hashFormula } from "./hash.js";
 export { checkFreeParameter, parameterKey } from "./resolve/free-parameter.js";
 export { runJob } from "./run/job.js";
 export { JOURNAL_FILE } from "./run/journal.js";
-export { namedFiles } from "./source/named-files.js";
+export { namedFiles, peekAtModel, tidyText } from "./source/peek.js";

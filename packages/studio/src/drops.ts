@@ -1,6 +1,6 @@
 // What a file does to the model when it is dropped on the page.
-import { type Json, type KeyPath, namedFiles } from "@morphogen/core";
-import { dataOf, slotName } from "./editor/reading.js";
+import { type Json, type KeyPath, namedFiles, peekAtModel } from "@morphogen/core";
+import { slotName } from "./editor/reading.js";
 import { setKey } from "./editor/set-key.js";
 import { extensionOf, fileName, stemOf } from "./file-names.js";
 
@@ -32,7 +32,7 @@ function changed(text: string, changes: readonly [KeyPath, Json][], remark: stri
 
 /** @param species The one that is shown, which takes a data file as its initial value. */
 export function adopt(text: string, name: string, species: string | undefined): Adoption {
-  const [data, extension] = [dataOf(text), extensionOf(name)];
+  const [data, extension] = [peekAtModel(text), extensionOf(name)];
   const named = namedFiles(data);
   if (named.some(({ file }) => fileName(file) === name))
     return { text, remark: `The model now reads ${name}.` };

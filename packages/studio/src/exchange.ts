@@ -1,10 +1,9 @@
 // Files and links, into the page and out of it.
-import { decodeText, formatError, namedFiles } from "@morphogen/core";
+import { decodeText, formatError, namedFiles, peekAtModel } from "@morphogen/core";
 import type { Address } from "./address.js";
 import { EXAMPLES } from "./bundled.js";
 import { button, byId, download, part, toast } from "./dom.js";
 import { adopt, isModelFile } from "./drops.js";
-import { dataOf } from "./editor/reading.js";
 import { fileName, stemOf } from "./file-names.js";
 import type { Studio } from "./studio.js";
 
@@ -60,7 +59,7 @@ function acceptFiles(take: (files: readonly File[]) => void): void {
 
 async function share(studio: Studio, address: Address): Promise<void> {
   const link = address.hold();
-  const files = namedFiles(dataOf(studio.editor.text)).map(({ file }) => file);
+  const files = namedFiles(peekAtModel(studio.editor.text)).map(({ file }) => file);
   const caveat = files.length > 0 ? ` It does not hold ${files.join(" or ")}.` : "";
   try {
     await navigator.clipboard.writeText(link);

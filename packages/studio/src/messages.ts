@@ -1,4 +1,4 @@
-// What the page and its worker say to each other. One worker serves one run.
+// What the page and its worker say to each other. A worker serves one run at a time.
 import type { DisplayMesh, FreeParameter, Json, Piece, Plot, Summary } from "@morphogen/core";
 
 /** The name of the model's text in messages. */

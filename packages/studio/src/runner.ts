@@ -10,7 +10,7 @@ type Phase = "loading" | "paused" | "running" | "stopping" | "ended" | "broken";
 /** It is only an expectation of the model file that has failed. */
 export const hasMissed = ({ expectations = [] }: Summary): boolean => expectations.some(({ met }) => !met);
 
-/** Gives each run a worker of its own, so that any run can be ended at once and leaves no memory behind. */
+/** Drives the worker. One that is still busy is ended and replaced, so no solve can hold the page up. */
 export class Runner {
   phase: Phase = "loading";
   /** How the run ended, in a word or two. */
@@ -34,13 +34,9 @@ export class Runner {
   /** @param onward Goes on from where the last run ended, for as long again. */
   load(text: string, files: FileStore, onward: boolean): void {
     const from = onward ? this.arrival : undefined;
-    this.dismiss();
-    const worker = (this.worker = new Worker(WORKER_URL));
-    worker.onmessage = ({ data }: MessageEvent<News>) => worker === this.worker && this.receive(data);
-    worker.onerror = ({ message }) => {
-      const fault = { message: `The solver broke down: ${message ?? "its worker could not start"}.` };
-      if (worker === this.worker) this.receive({ kind: "fault", fault });
-    };
+    if (this.phase !== "ended" && this.phase !== "broken") this.dismiss();
+    this.arrival = undefined;
+    this.worker ??= this.hire();
     this.send({ kind: "load", text, files, from });
     if (this.eager) this.send({ kind: "run" });
     this.enter(onward ? this.pace() : "loading");
@@ -72,6 +68,20 @@ export class Runner {
 
   private pace(): Phase {
     return this.eager ? "running" : "paused";
+  }
+
+  private hire(): Worker {
+    const worker = new Worker(WORKER_URL);
+    worker.onmessage = ({ data }: MessageEvent<News>) => worker === this.worker && this.receive(data);
+    worker.onerror = ({ message }) => {
+      if (worker !== this.worker) return;
+      this.dismiss();
+      this.receive({
+        kind: "fault",
+        fault: { message: `The solver broke down: ${message ?? "it could not start"}.` },
+      });
+    };
+    return worker;
   }
 
   private dismiss(): void {

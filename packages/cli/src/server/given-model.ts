@@ -1,19 +1,10 @@
 import { stat } from "node:fs/promises";
 import { basename } from "node:path";
-import { decodeText, namedFiles } from "@morphogen/core";
-import { parseDocument } from "yaml";
+import { decodeText, namedFiles, peekAtModel } from "@morphogen/core";
 import { nodeFiles } from "../services/files.js";
 
 /** The page holds each file as text, and a string has its limits. */
 const MOST_BYTES = 200e6;
-
-function dataOf(text: string): unknown {
-  try {
-    return parseDocument(text, { merge: true, logLevel: "silent" }).toJS();
-  } catch {
-    return undefined;
-  }
-}
 
 /** Gives nothing for a file that cannot be had. The page then asks for it, at the line that names it. */
 async function encoded(path: string): Promise<string | undefined> {
@@ -30,7 +21,7 @@ async function encoded(path: string): Promise<string | undefined> {
 export async function givenModel(path: string): Promise<string> {
   const text = decodeText(await nodeFiles.read(path), path);
   const files = await Promise.all(
-    namedFiles(dataOf(text)).map(
+    namedFiles(peekAtModel(text)).map(
       async ({ file }) => [file, await encoded(nodeFiles.resolve(file, path))] as const,
     ),
   );

@@ -13,6 +13,7 @@ import {
 import { InputError, type InputErrorDetails } from "../errors.js";
 import type { ModelFile } from "../schema/model-file.js";
 import { isRecord } from "./changes.js";
+import { tidyText } from "./peek.js";
 import { findCommaTrap } from "./yaml-traps.js";
 
 /** A model as YAML or JSON text, or as an object. Paths in it are relative to `file`. */
@@ -74,11 +75,7 @@ function parseText(original: string, file: string | undefined): ModelDocument {
       place: { file: name },
     });
   }
-  // Text pasted from a page may be indented with no-break spaces, which YAML would take for part of a key.
-  const text = original
-    .replace(/^\ufeff/, "")
-    .replace(/\r\n?/g, "\n")
-    .replace(/[\u00a0\u2007\u2009\u202f]/g, " ");
+  const text = tidyText(original);
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, logLevel: "error" });
   const placeAt = (offset: number): FilePlace => {

@@ -1,6 +1,5 @@
-// Reads a model's text leniently, since it may be half typed.
+// Reads a model's data leniently, since it may be half typed.
 import type { KeyPath } from "@morphogen/core";
-import { parseDocument } from "yaml";
 
 export function entriesOf(data: unknown): [string, unknown][] {
   return typeof data === "object" && data !== null ? Object.entries(data) : [];
@@ -8,14 +7,6 @@ export function entriesOf(data: unknown): [string, unknown][] {
 
 export function valueAt(data: unknown, path: KeyPath): unknown {
   return path.reduce((node, key) => entriesOf(node).find(([name]) => name === String(key))?.[1], data);
-}
-
-export function dataOf(text: string): unknown {
-  try {
-    return parseDocument(text, { merge: true, logLevel: "silent" }).toJS();
-  } catch {
-    return undefined;
-  }
 }
 
 /** The name in a slot, which is given alone or as its `type`. */

@@ -1,5 +1,5 @@
 // Changes one key of a model's text, and leaves the rest as its author laid it out.
-import type { Json, KeyPath } from "@morphogen/core";
+import { type Json, type KeyPath, tidyText } from "@morphogen/core";
 import { isMap, isNode, isScalar, isSeq, type Pair, parseDocument, stringify, type YAMLMap } from "yaml";
 
 function inFlow(value: Json): string {
@@ -73,7 +73,8 @@ function edited(text: string, node: unknown, path: KeyPath, value: Json): string
 }
 
 /** `null` removes the key. Gives nothing if the text is not sound YAML, or the key lies behind an alias. */
-export function setKey(text: string, path: KeyPath, value: Json): string | undefined {
+export function setKey(original: string, path: KeyPath, value: Json): string | undefined {
+  const text = tidyText(original);
   const document = parseDocument(text);
   if (document.errors.length > 0) return undefined;
   const result = edited(text, document.contents, path, value);

@@ -1,5 +1,5 @@
-import type { KeyPath } from "@morphogen/core";
-import { entriesOf, dataOf, slotName, valueAt } from "./reading.js";
+import { type KeyPath, peekAtModel } from "@morphogen/core";
+import { entriesOf, slotName, valueAt } from "./reading.js";
 import { keysAt, type Offer, type Schema, schemasAt, wordsAt } from "./schema.js";
 
 /** Stands in for the word at the cursor, so that the parser can say where that is. */
@@ -42,7 +42,7 @@ export function suggest(root: Schema, text: string, cursor: number): Suggestions
   const after = text.slice(cursor).replace(/^[\p{L}\p{N}_]*/u, "");
   const opensKey =
     /^\s*(- )?$/.test(line.slice(0, line.length - (cursor - wordStart))) && !/^ *:/.test(after);
-  const data = dataOf(text.slice(0, wordStart) + MARK + (opensKey ? ": " : "") + after);
+  const data = peekAtModel(text.slice(0, wordStart) + MARK + (opensKey ? ": " : "") + after);
   const place = findMark(data, []);
   if (!place) return undefined;
   const { path, isKey } = place;

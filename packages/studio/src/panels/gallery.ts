@@ -1,9 +1,10 @@
+import { peekAtModel } from "@morphogen/core";
 import { EXAMPLES, type Example } from "../bundled.js";
 import { element, part } from "../dom.js";
-import { dataOf, slotName } from "../editor/reading.js";
+import { slotName } from "../editor/reading.js";
 
 function card({ name, title, text, picture }: Example): HTMLElement {
-  const study = slotName(dataOf(text), ["study"]);
+  const study = slotName(peekAtModel(text), ["study"]);
   const cover = picture
     ? element("img", { src: `pictures/${name}.png`, alt: "", loading: "lazy" })
     : element("span", { className: "cover", ariaHidden: "true" }, "∂u/∂t");

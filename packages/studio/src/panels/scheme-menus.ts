@@ -1,6 +1,6 @@
-import type { KeyPath } from "@morphogen/core";
+import { type KeyPath, peekAtModel } from "@morphogen/core";
 import { byId, element } from "../dom.js";
-import { dataOf, slotName, valueAt } from "../editor/reading.js";
+import { slotName, valueAt } from "../editor/reading.js";
 import { type Schema, wordsAt } from "../editor/schema.js";
 import type { Outline } from "../messages.js";
 
@@ -28,7 +28,7 @@ export class SchemeMenus {
   }
 
   show(text: string, outline?: Outline): void {
-    const data = dataOf(text);
+    const data = peekAtModel(text);
     for (const { id, key } of MENUS) {
       const menu = byId(id, HTMLSelectElement);
       const [named, used] = [slotName(data, key), outline?.[id]];

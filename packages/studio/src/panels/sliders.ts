@@ -1,6 +1,6 @@
-import type { FreeParameter } from "@morphogen/core";
+import { type FreeParameter, peekAtModel } from "@morphogen/core";
 import { element, part } from "../dom.js";
-import { dataOf, entriesOf, valueAt } from "../editor/reading.js";
+import { entriesOf, valueAt } from "../editor/reading.js";
 
 interface Span {
   readonly min: number;
@@ -62,7 +62,7 @@ export class Sliders {
 
   /** Those under the text's `parameters` come first, in its order. */
   show(found: readonly FreeParameter[], text: string): void {
-    const listed = entriesOf(valueAt(dataOf(text), ["parameters"])).map(([name]) => name);
+    const listed = entriesOf(valueAt(peekAtModel(text), ["parameters"])).map(([name]) => name);
     const rank = ({ name }: FreeParameter): number =>
       listed.includes(name) ? listed.indexOf(name) : listed.length;
     const parameters = found.toSorted((a, b) => rank(a) - rank(b));

@@ -8,14 +8,14 @@ import { PagePilot } from "./page-pilot.js";
 import { solve } from "./solve.js";
 
 const tell: Tell = (news) => postMessage(news);
-const pilot = new PagePilot(tell);
-const folder = new MemoryFolder();
+let pilot = new PagePilot(tell);
+let folder = new MemoryFolder();
 let files: FileStore = new Map();
 
 async function obey(order: Order): Promise<void> {
   switch (order.kind) {
     case "load":
-      files = order.files;
+      [pilot, folder, files] = [new PagePilot(tell), new MemoryFolder(), order.files];
       return solve(order, { pilot, folder, tell });
     case "schema":
       return tell({ kind: "schema", schema: modelFileJsonSchema(createScope({ plugins: defaultPlugins })) });

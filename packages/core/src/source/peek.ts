@@ -1,3 +1,5 @@
+// A look at a model that need not be sound, for tools that must work while it is half typed.
+import { parseDocument } from "yaml";
 import type { KeyPath } from "../errors.js";
 
 /** The keys under which the built-in parts take a path. */
@@ -7,7 +9,24 @@ const OWN_NAMES: readonly string[] = ["parameters", "define", "report", "regions
 /** An alias can make the data circular. */
 const DEEPEST = 8;
 
-/** The files that a model names, with the key of each. The model need not be sound. */
+/** Text pasted from a page may be indented with no-break spaces, which YAML would take for part of a key. */
+export function tidyText(text: string): string {
+  return text
+    .replace(/^\ufeff/, "")
+    .replace(/\r\n?/g, "\n")
+    .replace(/[\u00a0\u2007\u2009\u202f]/g, " ");
+}
+
+/** As much of a model's data as can be made out. */
+export function peekAtModel(text: string): unknown {
+  try {
+    return parseDocument(tidyText(text), { merge: true, logLevel: "silent" }).toJS();
+  } catch {
+    return undefined;
+  }
+}
+
+/** The files that a model's data name, with the key of each. */
 export function namedFiles(data: unknown, path: KeyPath = []): { key: KeyPath; file: string }[] {
   if (typeof data !== "object" || data === null || path.length > DEEPEST) return [];
   return Object.entries(data).flatMap(([name, value]: [string, unknown]) => {
