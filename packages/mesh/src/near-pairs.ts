@@ -42,19 +42,24 @@ export function forEachNearPair(
         return false;
     return true;
   };
+  const box = new Float64Array(size);
   const descend = (firsts: readonly number[], seconds: readonly number[]): void => {
-    const box = new Float64Array(size).map((_, at) => (at % 2 === 0 ? Infinity : -Infinity));
     let axis = 0;
     for (let at = 0; at < size; at += 2) {
-      for (const first of firsts) {
-        box[at] = Math.min(box[at], own[first * size + at]);
-        box[at + 1] = Math.max(box[at + 1], own[first * size + at + 1]);
+      let least = Infinity;
+      let most = -Infinity;
+      for (let k = 0; k < firsts.length; k++) {
+        least = Math.min(least, own[firsts[k] * size + at]);
+        most = Math.max(most, own[firsts[k] * size + at + 1]);
       }
+      box[at] = least;
+      box[at + 1] = most;
       if (box[at + 1] - box[at] > box[axis + 1] - box[axis]) axis = at;
     }
     const near = seconds.filter((second) => touches(box, 0, second));
+    const middle = box[axis] + box[axis + 1];
     const isLow = (first: number): boolean =>
-      own[first * size + axis] + own[first * size + axis + 1] < box[axis] + box[axis + 1];
+      own[first * size + axis] + own[first * size + axis + 1] < middle;
     const low = Math.min(firsts.length, near.length) > FEW ? firsts.filter(isLow) : [];
     if (low.length > 0 && low.length < firsts.length) {
       descend(low, near);

@@ -90,23 +90,33 @@ class Charts {
 
 type Corners = Overlap["corners"];
 
-/** Keeps the part of a simplex where the coordinates from `index` on are not negative, as simplices. */
+/** Keeps the part of a simplex where the coordinates from `index` on are not negative, as simplices. It restores `corners`. */
 function clip(
-  corners: Corners,
+  corners: (readonly number[])[],
   share: number,
   index: number,
   keep: (corners: Corners, share: number) => void,
 ): void {
   if (index === corners[0].length) return keep(corners, share);
-  const inside = corners.findIndex((corner) => corner[index] > ROUNDING);
+  let inside = -1;
+  let outside = -1;
+  for (let corner = corners.length - 1; corner >= 0; corner--) {
+    if (corners[corner][index] > ROUNDING) inside = corner;
+    else if (corners[corner][index] < -ROUNDING) outside = corner;
+  }
   if (inside < 0) return;
-  const outside = corners.findIndex((corner) => corner[index] < -ROUNDING);
   if (outside < 0) return clip(corners, share, index + 1, keep);
-  const [from, to] = [corners[inside], corners[outside]];
+  const from = corners[inside];
+  const to = corners[outside];
   const way = from[index] / (from[index] - to[index]);
-  const crossing = from.map((entry, k) => entry + way * (to[k] - entry));
-  clip(corners.with(outside, crossing), share * way, index, keep);
-  clip(corners.with(inside, crossing), share * (1 - way), index, keep);
+  const crossing = from.slice();
+  for (let k = 0; k < from.length; k++) crossing[k] += way * (to[k] - from[k]);
+  corners[outside] = crossing;
+  clip(corners, share * way, index, keep);
+  corners[outside] = to;
+  corners[inside] = crossing;
+  clip(corners, share * (1 - way), index, keep);
+  corners[inside] = from;
 }
 
 function isBeyondFacet(corners: Corners): boolean {
@@ -129,17 +139,19 @@ export function forEachOverlap(a: PlacedRegion, b: PlacedRegion, visit: (overlap
     for (let corner = 0; corner < width; corner++)
       if (!charts.locate(second, a.points, a.simplices[first * width + corner], whole[corner])) return;
     if (!isBeyondFacet(whole))
-      clip(whole, 1, width, (corners, share) => visit({ first, second, share, corners, whole }));
+      clip(whole.slice(), 1, width, (corners, share) => visit({ first, second, share, corners, whole }));
   });
 }
 
 /** A point of a simplex with such corners, by its coordinates in the first simplex (side 0) or in the second. */
 export function overlapPoint(corners: Corners, point: readonly number[], side: number): number[] {
   const first = side * corners.length;
-  return point.map((_, k) => {
+  const coordinates = point.slice();
+  for (let k = 0; k < point.length; k++) {
     let coordinate = 0;
     for (let corner = 0; corner < corners.length; corner++)
       coordinate += point[corner] * corners[corner][first + k];
-    return coordinate;
-  });
+    coordinates[k] = coordinate;
+  }
+  return coordinates;
 }
