@@ -1,11 +1,8 @@
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { refusalOf, reportsOf, solve } from "../../../test/support/solve.js";
-import { scratchFolder } from "../../../test/support/tools.js";
+import { tableOf } from "../../../test/support/data-files.js";
 
-const fileWith = (text) => join(scratchFolder({ "data.csv": text }), "data.csv");
-const tableOf = (header, rows) => fileWith([header, ...rows].map((row) => row.join()).join("\n"));
 const TIMES = [0.5, 1, 1.5, 2];
 
 /** u = a + b·t, so the fit is a regression line. */

@@ -12,6 +12,7 @@ function picture(name: string, title: string, pixels: Pixels, values: readonly n
     title,
     x: { label: "x", values: across.map(String) },
     y: { label: "y", values: up.map(String) },
+    tileAspect: (up[1] - up[0]) / (across[1] - across[0]) || undefined,
     values: across.flatMap((_, i) =>
       up.map((__, j) => painted[j * across.length + i]).map((value) => (Number.isNaN(value) ? null : value)),
     ),
@@ -48,7 +49,7 @@ export function patternFigures(
   }
   return {
     tilings: Object.entries({ model, data }).map(([side, values]) =>
-      picture(`fit-${name}-${side}`, `${name}: ${side}`, pixels, values),
+      picture(`fit-${name}-${side}`, `${name} in the ${side}`, pixels, values),
     ),
   };
 }

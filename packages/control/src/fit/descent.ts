@@ -8,24 +8,42 @@ import type { Point, Unknown } from "./unknowns.js";
 /** Where an iteration has done this little, more would do nothing. */
 const STANDSTILL: Tolerances = { change: 1e-13, step: 1e-11, gradient: 0 };
 
-/** The cost at a point and its gradient by the coordinates, or nothing if the run fails. */
-export type Differentiator = (point: Point) => Promise<Omit<Visit, "point"> | undefined>;
+/** An unknown that hardly matters at the start weighs at least this, so that it is not sent far away. */
+const LEAST_WEIGHT = 1e-4;
 
-/** Lengths are relative to the sizes of the unknowns at the start, so that no optimiser sees their units. */
-function objectiveOf(differentiate: Differentiator, unknowns: readonly Unknown[], start: Point): Objective {
-  const weights = Float64Array.from(
-    unknowns,
-    (unknown, i) => Math.max(unknown.unit, unknown.sizeAt(start[i])) ** -2,
+/** The gradient is by the coordinates. `sensitivities` are the squared slopes of the residuals, if they are known. */
+type Slope = Omit<Visit, "point"> & { readonly sensitivities?: readonly number[] };
+
+/** It gives nothing if the run fails. Above `ceiling` it spares itself the gradient, and gives 0. */
+export type Differentiator = (point: Point, ceiling?: number) => Promise<Slope | undefined>;
+
+/** Lengths count each unknown by its size and by its effect at the start, so that no optimiser sees their units. */
+function weightsOf(unknowns: readonly Unknown[], start: Point, { sensitivities }: Slope): Float64Array {
+  const squares = unknowns.map((unknown, i) => Math.max(unknown.unit, unknown.sizeAt(start[i])) ** 2);
+  const effects = squares.map((square, i) => square * (sensitivities?.[i] ?? 0));
+  const largest = Math.max(...effects);
+  return Float64Array.from(
+    squares,
+    (square, i) => (largest > 0 ? Math.max(LEAST_WEIGHT, effects[i] / largest) : 1) / square,
   );
+}
+
+function iterateOf(weights: Float64Array, point: Float64Array, { cost, gradient }: Slope): Iterate {
+  return { point, cost, gradient: weights.map((weight, i) => gradient[i] / weight) };
+}
+
+function objectiveOf(
+  differentiate: Differentiator,
+  unknowns: readonly Unknown[],
+  weights: Float64Array,
+): Objective {
   return {
     weights,
     lower: Float64Array.from(unknowns, ({ lower }) => lower),
     upper: Float64Array.from(unknowns, ({ upper }) => upper),
-    async evaluate(point) {
-      const found = await differentiate([...point]);
-      return (
-        found && { point, cost: found.cost, gradient: weights.map((weight, i) => found.gradient[i] / weight) }
-      );
+    async evaluate(point, ceiling) {
+      const found = await differentiate([...point], ceiling);
+      return found && iterateOf(weights, point, found);
     },
   };
 }
@@ -53,9 +71,10 @@ export async function descend(
   start: Point,
   { iterations = 2000, stop: tolerances }: FitOptions,
 ): Promise<Search | undefined> {
-  const objective = objectiveOf(differentiate, unknowns, start);
-  const first = await objective.evaluate(Float64Array.from(start));
-  if (!first) return undefined;
+  const slope = await differentiate(start);
+  if (!slope) return undefined;
+  const objective = objectiveOf(differentiate, unknowns, weightsOf(unknowns, start, slope));
+  const first = iterateOf(objective.weights, Float64Array.from(start), slope);
   const descent = contribution.descend(objective, first, options)[Symbol.asyncIterator]();
   const history: number[] = [];
   let [best, current] = [first, first];

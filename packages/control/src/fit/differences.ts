@@ -1,12 +1,9 @@
 import type { Point, Unknown } from "./unknowns.js";
 
-/** Central differences over this share of a value: long enough that the steps of an adaptive run are only a little noise. */
-const DIFFERENCE = 1e-4;
-
 /** It gives nothing where the run fails. */
 export type VectorFunction = (point: Point) => Promise<readonly number[] | undefined>;
 
-/** The columns of the Jacobian. They are one-sided beside a bound, or where a run fails on the other side. */
+/** The columns of the Jacobian, by central differences. They are one-sided beside a bound, or where a run fails on the other side. */
 export async function slopesAt(
   valuesOf: VectorFunction,
   unknowns: readonly Unknown[],
@@ -15,7 +12,7 @@ export async function slopesAt(
 ): Promise<number[][] | undefined> {
   const columns: number[][] = [];
   for (const [index, unknown] of unknowns.entries()) {
-    const reach = DIFFERENCE * unknown.sizeAt(point[index]);
+    const reach = unknown.difference * unknown.sizeAt(point[index]);
     const sides = [];
     for (const at of [
       Math.max(unknown.lower, point[index] - reach),

@@ -6,6 +6,7 @@ import type { Point } from "./unknowns.js";
 /** Relative errors of the frequency. A change of sign that stays above `jump` is a switch to another peak. */
 const MISMATCH = { root: 1e-6, jump: 1e-3 };
 const MOST_REFINEMENTS = 20;
+const EDGE_BISECTIONS = 4;
 
 type Mismatch = (at: number) => Promise<number>;
 type Probe = readonly [at: number, mismatch: number];
@@ -23,6 +24,19 @@ async function rootBetween(mismatch: Mismatch, first: Probe, second: Probe): Pro
   return Math.abs(nearValue) <= MISMATCH.jump ? [near] : [];
 }
 
+/** Between a point that oscillates and one that does not. The frequency often changes fastest near that edge. */
+async function rootNearEdge(mismatch: Mismatch, oscillating: Probe, beyond: number): Promise<number[]> {
+  let [inside, outside] = [oscillating, beyond];
+  for (let count = 0; count < EDGE_BISECTIONS; count++) {
+    const at = (inside[0] + outside) / 2;
+    const value = await mismatch(at);
+    if (value * inside[1] <= 0) return rootBetween(mismatch, inside, [at, value]);
+    if (Number.isNaN(value)) outside = at;
+    else inside = [at, value];
+  }
+  return [];
+}
+
 /** Where the frequency is matched along a line. With whole bins that is a band, which counts by its middle. */
 async function rootsAlong(mismatch: Mismatch, axis: readonly number[]): Promise<number[]> {
   const values: number[] = [];
@@ -30,6 +44,10 @@ async function rootsAlong(mismatch: Mismatch, axis: readonly number[]): Promise<
   const isMatch = (i: number): boolean => Math.abs(values[i]) <= MISMATCH.root;
   const roots: number[] = [];
   for (let i = 0; i < axis.length; i++) {
+    for (const next of [i - 1, i + 1].filter((other) => Number.isNaN(values[other]))) {
+      if (Math.abs(values[i]) > MISMATCH.root)
+        roots.push(...(await rootNearEdge(mismatch, [axis[i], values[i]], axis[next])));
+    }
     if (isMatch(i)) {
       const first = i;
       while (isMatch(i + 1)) i++;

@@ -8,6 +8,42 @@ const FIRST_DAMPING = 1e-2;
 const DAMPING_RANGE = { least: 1e-14, most: 1e10 };
 /** A full Gauss–Newton step would lower the cost by less than this share, or move no unknown by more. */
 const CONVERGED = { gain: 1e-12, step: 1e-9 };
+/** A correction for curvature is trusted up to this share of the step that it corrects. */
+const LONGEST_CORRECTION = 0.5;
+
+interface Trial {
+  readonly point: Point;
+  readonly values: readonly number[];
+}
+
+/**
+ * The damped step, if it lowers the cost. If not, its miss shows how the valley bends, and the step is tried again
+ * along that bend (Transtrum and Sethna, 2012).
+ */
+async function stepDown(
+  residuals: VectorFunction,
+  unknowns: readonly Unknown[],
+  from: Trial,
+  equations: NormalEquations,
+  damping: number,
+): Promise<Trial | undefined> {
+  const attempt = async (start: Point, step: readonly number[]): Promise<Trial | undefined> => {
+    const point = unknowns.map(({ lower, upper }, i) => Math.min(upper, Math.max(lower, start[i] + step[i])));
+    const values = await residuals(point);
+    return values && { point, values };
+  };
+  const isLower = ({ values }: Trial): boolean =>
+    dotProduct(values, values) < dotProduct(from.values, from.values);
+  const straight = await attempt(from.point, equations.step(from.values, damping));
+  if (!straight || isLower(straight)) return straight;
+
+  const taken = straight.point.map((at, i) => at - from.point[i]);
+  const miss = equations.change(taken).map((change, row) => straight.values[row] - from.values[row] - change);
+  const correction = equations.step(miss, damping);
+  if (equations.length(correction) >= LONGEST_CORRECTION * equations.length(taken)) return undefined;
+  const bent = await attempt(straight.point, correction);
+  return bent && isLower(bent) ? bent : undefined;
+}
 
 /** Levenberg (1944) and Marquardt (1963), with unknowns held at a bound while the gradient presses them against it. */
 export async function levenbergMarquardt(
@@ -47,14 +83,9 @@ export async function levenbergMarquardt(
 
     for (let growth = 2; ; damping *= growth *= 2) {
       if (damping > DAMPING_RANGE.most) return finish(isNear ? "accuracy of the runs" : "stalled");
-      const trial = equations
-        .step(values, damping)
-        .map((change, i) =>
-          Math.min(unknowns[i].upper, Math.max(unknowns[i].lower, visit.point[i] + change)),
-        );
-      const found = await residuals(trial);
-      if (!found || !(dotProduct(found, found) < cost)) continue;
-      [point, values, damping] = [trial, found, Math.max(DAMPING_RANGE.least, damping / 5)];
+      const found = await stepDown(residuals, unknowns, { point, values }, equations, damping);
+      if (!found) continue;
+      [point, values, damping] = [found.point, found.values, Math.max(DAMPING_RANGE.least, damping / 5)];
       break;
     }
   }

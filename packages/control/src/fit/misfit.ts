@@ -12,6 +12,7 @@ import { NumericalError } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import { dotProduct } from "./normal-equations.js";
 import { compileCost, type CompiledCost, type CostPlan, type FitTerm } from "./terms.js";
+import { Trials, type StateAt } from "./trials.js";
 import { valuesAt, type Point, type Unknown } from "./unknowns.js";
 
 type Parameters = CostSample["parameters"];
@@ -48,6 +49,7 @@ export class Misfit {
   /** In the order of the times. */
   readonly agenda: readonly Appointment[];
   readonly pauses: Pauses;
+  private readonly trials: Trials;
 
   private constructor(
     readonly context: StudyContext,
@@ -57,6 +59,7 @@ export class Misfit {
     this.agenda = cost.terms
       .flatMap((term) => term.times.map((t, index) => ({ t, term, index })))
       .sort((a, b) => a.t - b.t);
+    this.trials = new Trials(context, cost);
     this.pauses = new Pauses(context.signal, "Interrupted.");
   }
 
@@ -90,7 +93,9 @@ export class Misfit {
     return this.attempt(
       async () => {
         this.context.services.progress.update(this.done, `${this.runs} runs`);
-        const evaluation = await this.run(point, onStep);
+        const setting = this.moveTo(point);
+        this.runs++;
+        const evaluation = await this.trials.run((stateAt) => this.collect(setting, stateAt), onStep);
         const { cost } = evaluation;
         if (!Number.isFinite(cost)) throw new SolveError("What is observed is not finite.");
         if (!this.lowest || cost < this.lowest.cost) this.lowest = { cost, point };
@@ -121,35 +126,7 @@ export class Misfit {
     return this.runs === 0 && this.unknowns.every(({ start }, i) => point[i] === start);
   }
 
-  private async run(point: Point, onStep?: (step: Step) => void): Promise<Evaluation> {
-    const { context } = this;
-    const { system, problem } = this.cost;
-    const setting = this.moveTo(point);
-    const quiet = this.runs++ > 0;
-    if (!problem.time) {
-      const u = context.initialState(system);
-      try {
-        await context.services.steadySolver.solve(context, system, 0, u);
-        return await this.collect(setting, () => Promise.resolve(u));
-      } finally {
-        u.arena.release(u);
-      }
-    }
-    const run = context.start(system, problem, { quiet, onStep });
-    try {
-      return await this.collect(setting, async (t) => {
-        await run.advance(t);
-        return run.stateAt(Math.min(t, run.t));
-      });
-    } finally {
-      run.dispose();
-    }
-  }
-
-  private async collect(
-    setting: ReturnType<Misfit["moveTo"]>,
-    stateAt: (t: number) => Promise<Vector>,
-  ): Promise<Evaluation> {
+  private async collect(setting: ReturnType<Misfit["moveTo"]>, stateAt: StateAt): Promise<Evaluation> {
     const { terms } = this.cost;
     const seen = terms.map(() => ({ observed: [] as ReportValues[], residuals: [] as number[] }));
     let integrals = 0;

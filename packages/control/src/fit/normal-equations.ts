@@ -19,6 +19,17 @@ export class NormalEquations {
     );
   }
 
+  /** J·step. */
+  change(step: readonly number[]): number[] {
+    const { columns } = this;
+    return columns[0].map((_, row) => columns.reduce((sum, column, i) => sum + column[row] * step[i], 0));
+  }
+
+  /** The length of the scaled step. */
+  length(step: readonly number[]): number {
+    return Math.hypot(...step.map((change, i) => change * this.lengths[i]));
+  }
+
   /** The step that minimises ‖r + J·step‖² + damping·‖scaled step‖². */
   step(residuals: readonly number[], damping: number): number[] {
     const gradient = this.columns.map((column, i) => dotProduct(column, residuals) / this.lengths[i]);

@@ -1,4 +1,4 @@
-import { didYouMean, InputError, type Slot } from "@morphogen/core";
+import { InputError, nearestName, type Slot } from "@morphogen/core";
 import { adjointDifferentiator } from "./adjoint/gradient.js";
 import { descend, type Differentiator } from "./descent.js";
 import { slopesAt, type VectorFunction } from "./differences.js";
@@ -25,14 +25,16 @@ export function residualsOf(misfit: Misfit): VectorFunction {
 function differenceDifferentiator(misfit: Misfit): Differentiator {
   const partsOf = ({ residuals, integrals }: Evaluation): number[] => residuals.concat(integrals);
   const partsAt: VectorFunction = (point) => misfit.evaluate(point).then((found) => found && partsOf(found));
-  return async (point) => {
+  return async (point, ceiling = Infinity) => {
     const here = await misfit.evaluate(point);
+    if (here && here.cost > ceiling) return { cost: here.cost, gradient: point.map(() => 0) };
     const slopes = here && (await slopesAt(partsAt, misfit.unknowns, point, partsOf(here)));
     if (!here || !slopes) return undefined;
     const { cost, residuals } = here;
     return {
       cost,
       gradient: slopes.map((column) => 2 * dotProduct(residuals, column) + column[residuals.length]),
+      sensitivities: slopes.map((column) => dotProduct(column, column) - column[residuals.length] ** 2),
     };
   };
 }
@@ -76,8 +78,8 @@ export function searcherOf(misfit: Misfit, options: FitOptions): Searcher {
       return found && { point, cost: found.cost, gradient, history: [found.cost], stop: "no search" };
     };
   }
-  const hint = typeof slot === "string" ? didYouMean(slot, [LEAST_SQUARES]) : "";
-  if (hint) throw new InputError(`Unknown optimiser.${hint}`, { path: PATH });
+  if (typeof slot === "string" && nearestName(slot, [LEAST_SQUARES]))
+    throw new InputError(`Unknown optimiser. Did you mean "${LEAST_SQUARES}"?`, { path: PATH });
   const optimiser = context.choose("optimisers", slot, ["optimiser"]);
   return (start) => descend(optimiser, differentiate, unknowns, start, options);
 }

@@ -39,6 +39,7 @@ export interface CompiledCost {
   readonly problem: Problem;
   readonly system: System;
   readonly terms: readonly FitTerm[];
+  readonly startsFromTargets: boolean;
 }
 
 /** A running cost follows the trapezoidal rule over the steps. */
@@ -109,5 +110,5 @@ export async function compileCost(context: StudyContext, plan: CostPlan): Promis
       return terms.push(Object.assign(term, { path, reports }));
     });
   }
-  return { problem, system, terms };
+  return { problem, system, terms, startsFromTargets: setting.startsFromTargets };
 }

@@ -1,6 +1,9 @@
 import { checkFreeParameter, InputError, type Problem } from "@morphogen/core";
 import type { FitOptions } from "./options.js";
 
+/** Steps chosen by tolerance make the cost a little rough, so differences must then be longer. */
+const DIFFERENCE = { fixedSteps: 1e-5, otherwise: 1e-4 };
+
 /** A parameter as the search sees it: the value itself, or its logarithm. */
 export interface Unknown {
   readonly name: string;
@@ -9,6 +12,8 @@ export interface Unknown {
   readonly upper: number;
   /** The size of the coordinate that the file suggests, by its value or else its bounds. */
   readonly unit: number;
+  /** The share of its size over which differences are taken. */
+  readonly difference: number;
   /** The change of the coordinate that doubles the value, roughly. */
   sizeAt(coordinate: number): number;
   valueAt(coordinate: number): number;
@@ -19,6 +24,7 @@ export interface Unknown {
 export function unknownsOf(problem: Problem, { unknowns, starts, scan, fourier }: FitOptions): Unknown[] {
   if (Object.keys(unknowns).length === 0)
     throw new InputError("Name at least one parameter to fit.", { path: ["study", "unknowns"] });
+  const difference = problem.time?.step === undefined ? DIFFERENCE.otherwise : DIFFERENCE.fixedSteps;
   return Object.entries(unknowns).map(([name, given]) => {
     const path = ["study", "unknowns", name];
     checkFreeParameter(problem, name, path);
@@ -46,6 +52,7 @@ export function unknownsOf(problem: Problem, { unknowns, starts, scan, fourier }
         lower,
         upper,
         unit: 1,
+        difference,
         sizeAt: () => 1,
         valueAt: (at) => Math.min(max, Math.max(min, Math.exp(at))),
         slopeAt: Math.exp,
@@ -57,6 +64,7 @@ export function unknownsOf(problem: Problem, { unknowns, starts, scan, fourier }
       lower,
       upper,
       unit,
+      difference,
       sizeAt: (at) => Math.max(Math.abs(at), 1e-3 * unit),
       valueAt: (at) => at,
       slopeAt: () => 1,

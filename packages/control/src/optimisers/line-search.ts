@@ -25,11 +25,12 @@ export async function searchLine(
   ceiling = from.cost,
 ): Promise<Iterate | undefined> {
   const { weights } = objective;
+  const hopeless = objective.inexact ? undefined : ceiling + NOISE * Math.abs(from.cost);
   for (let count = 0, length = step; count < MOST_TRIALS; count++) {
     const point = project(objective, shifted(from.point, length, direction));
     const change = shifted(point, -1, from.point);
     const predicted = inner(weights, from.gradient, change);
-    const trial = predicted < 0 ? await objective.evaluate(point) : undefined;
+    const trial = predicted < 0 ? await objective.evaluate(point, hopeless) : undefined;
     if (!trial) {
       length /= 4;
       continue;

@@ -15,7 +15,7 @@ async function levelOut(objective: Objective, from: Iterate, found: Iterate): Pr
     const [before, after] = [from, best].map(({ gradient }) => inner(objective.weights, gradient, line));
     if (Math.abs(after) <= -LEVELLED * before) break;
     const share = after > before ? Math.min(LONGEST_SECANT, before / (before - after)) : LONGEST_SECANT;
-    const trial = await objective.evaluate(project(objective, shifted(from.point, share, line)));
+    const trial = await objective.evaluate(project(objective, shifted(from.point, share, line)), best.cost);
     if (!trial || !(trial.cost < best.cost)) break;
     best = trial;
   }

@@ -21,7 +21,7 @@ export const variableStep: Optimiser<z.output<typeof options>> = {
       const point = project(objective, shifted(current.point, -step, current.gradient));
       if (coincide(point, current.point)) return;
       // Long steps all end in the same corner of the box.
-      const trial = coincide(point, refused) ? undefined : await objective.evaluate(point);
+      const trial = coincide(point, refused) ? undefined : await objective.evaluate(point, current.cost);
       if (trial && trial.cost < current.cost) {
         step *= growth;
         yield (current = trial);

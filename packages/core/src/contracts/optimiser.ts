@@ -15,8 +15,11 @@ export interface Objective {
   readonly upper: Float64Array;
   /** The gradient only approximates that of the cost. What is sought is then where it vanishes. */
   readonly inexact?: boolean;
-  /** Gives nothing where the model cannot be solved. The iterate takes `point` over. */
-  evaluate(point: Float64Array): Promise<Iterate | undefined>;
+  /**
+   * Gives nothing where the model cannot be solved. The iterate takes `point` over.
+   * @param ceiling A trial that costs more will be dropped, so its gradient may be left at 0.
+   */
+  evaluate(point: Float64Array, ceiling?: number): Promise<Iterate | undefined>;
 }
 
 export interface Optimiser<Options = unknown> extends Contribution<Options> {

@@ -57,6 +57,8 @@ export interface Tiling {
   readonly x: { readonly label: string; readonly values: readonly string[] };
   readonly y: { readonly label: string; readonly values: readonly string[] };
   readonly values?: readonly (number | null)[];
+  /** The height of a tile over its width, where the axes are lengths. Without it the whole map is square. */
+  readonly tileAspect?: number;
   readonly pictures?: readonly (Miniature | null)[];
 }
 

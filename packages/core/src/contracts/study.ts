@@ -60,6 +60,8 @@ export interface Run {
   stateAt(t: number): Vector;
   /** Says that the state or the parameters were changed from outside. */
   disturbed(): void;
+  /** Starts again from a copy of this state, under the present parameters. That saves setting up its solvers. */
+  rewind(initial: Vector): void;
   /** Frees its memory, `state` included. */
   dispose(): void;
 }
@@ -163,8 +165,8 @@ export interface Study<Options = unknown> extends Contribution<Options> {
   readonly reportNames?: readonly string[];
   /** For a study that only runs another, or the default one. The reports and `expect` then belong to those runs. */
   delegate?(options: Options): Slot | undefined;
-  /** It follows `problem.adapt`. The core refuses that key under any other study. */
-  readonly adapts?: boolean;
+  /** It follows `problem.adapt`. The core refuses that key under any other study. With "once", one mesh serves all times. */
+  readonly adapts?: boolean | "once";
   /** It is asked before any name has a meaning, so its keys have not been checked. */
   species?(keys: Readonly<Record<string, unknown>>): readonly StudySpecies[];
   /** Fields that it finds beside the species. They join the model, but only reports may name them. */

@@ -93,7 +93,9 @@ export class Session implements StudyContext {
   steering?: Steering;
   private readonly arena: Arena;
   private readonly watchers = new WeakMap<System, Watchers>();
-  private readonly runs: TimeRun[] = [];
+  private runs: TimeRun[] = [];
+  /** Of the runs that are gone. A fit makes thousands, which must not be kept. */
+  private readonly pastSteps = { steps: 0, rejectedSteps: 0 };
   private last?: { readonly system: System; readonly t: number; readonly u: Vector };
   /** Systems of past segments, kept while they may hold the final frame. */
   private retired: System[] = [];
@@ -112,8 +114,11 @@ export class Session implements StudyContext {
 
   get steps(): { steps: number; rejectedSteps: number } {
     return {
-      steps: this.runs.reduce((sum, run) => sum + run.steps, 0),
-      rejectedSteps: this.runs.reduce((sum, run) => sum + run.controller.rejected, 0),
+      steps: this.runs.reduce((sum, run) => sum + run.steps, this.pastSteps.steps),
+      rejectedSteps: this.runs.reduce(
+        (sum, run) => sum + run.controller.rejected,
+        this.pastSteps.rejectedSteps,
+      ),
     };
   }
 
@@ -239,7 +244,11 @@ export class Session implements StudyContext {
         options.onStep?.(step);
       },
     });
-    this.runs.push(run);
+    for (const past of this.runs.filter(({ disposed }) => disposed)) {
+      this.pastSteps.steps += past.steps;
+      this.pastSteps.rejectedSteps += past.controller.rejected;
+    }
+    this.runs = [...this.runs.filter(({ disposed }) => !disposed), run];
     const steps =
       time.step === undefined ? `tolerance ${time.tolerance.toExponential()}` : `step ${time.step}`;
     this.announce("integrator", `${run.stepper.description ?? time.integrator.contribution.name}; ${steps}`);

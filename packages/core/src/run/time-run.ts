@@ -47,6 +47,7 @@ export class TimeRun implements Run {
   /** Accepted since this object was made. */
   steps = 0;
   stationary = false;
+  disposed = false;
   private readonly arena: Arena;
   private previous: { t: number; state: Vector };
   private breakpoints: readonly number[];
@@ -111,7 +112,15 @@ export class TimeRun implements Run {
     this.passed = 0;
   }
 
+  rewind(initial: Vector): void {
+    this.state.values.set(initial.values);
+    this.t = this.previous.t = this.time.start;
+    this.passed = 0;
+    this.disturbed();
+  }
+
   dispose(): void {
+    this.disposed = true;
     const { initial } = this.setup;
     initial.arena.release(initial);
     this.arena.dispose();

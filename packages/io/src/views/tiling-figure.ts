@@ -56,6 +56,11 @@ function tileScale(values: readonly string[], tileSize: number): Scale {
   };
 }
 
+function heatTileSize(counts: readonly number[], aspect = counts[0] / counts[1]): number[] {
+  const width = HEAT_MAP_SIZE / Math.max(counts[0], counts[1] * aspect);
+  return [width, width * aspect].map((size) => Math.ceil(size - 1e-9));
+}
+
 /** A heat map with a colour bar, or a contact sheet. What is missing stays blank. */
 export function tilingFigure(tiling: Tiling): Figure {
   const { title, x, y, pictures, values = [] } = tiling;
@@ -63,7 +68,7 @@ export function tilingFigure(tiling: Tiling): Figure {
   const sample = pictures?.find((picture) => picture !== null);
   const [across, up] = sample
     ? [sample.width + GAP, sample.height + GAP]
-    : counts.map((count) => Math.ceil(HEAT_MAP_SIZE / count));
+    : heatTileSize(counts, tiling.tileAspect);
   const scales = [tileScale(x.values, across), tileScale(y.values, up)];
   const area = {
     left: labelWidth(scales[1]) + 20,

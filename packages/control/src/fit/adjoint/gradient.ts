@@ -92,10 +92,11 @@ export function adjointDifferentiator(misfit: Misfit, kind: AdjointKind): Differ
     return lagrangian.settle();
   }
 
-  return async (point) => {
+  return async (point, ceiling = Infinity) => {
     let level = 0;
     const evaluation = await misfit.evaluate(point, ({ next }) => states.set(next.values, ++level * size));
     if (!evaluation) return undefined;
+    if (evaluation.cost > ceiling) return { cost: evaluation.cost, gradient: point.map(() => 0) };
     const arena = system.arena.child();
     try {
       const gradient = await misfit.attempt(() => sweep(point, arena), { refusalsStand: true });

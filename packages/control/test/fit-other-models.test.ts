@@ -1,0 +1,55 @@
+import { expect, it } from "vitest";
+import { fileWith, tableOf } from "../../../test/support/data-files.js";
+import { reportsOf, solve } from "../../../test/support/solve.js";
+
+const sweepOf = async (model, over) =>
+  (await solve({ ...model, study: { type: "sweep", over } })).tables[0].rows;
+
+it("a two-phase model is swept", async () => {
+  const model = (kappa) => ({
+    parameters: { kappa },
+    domain: { type: "box", x: [0, 1], cells: 12 },
+    species: { a: { initial: 0.5 }, b: { initial: 0.5 } },
+    transport: {
+      type: "two-phase",
+      position: 0.51,
+      left: { type: "size-exclusion", diffusivities: [["a", "b", 0.2]] },
+      right: { type: "stefan-maxwell", frictions: [["a", "b", 0.2]], potentials: { a: "kappa", b: -0.5 } },
+    },
+    time: { end: 0.02, step: 0.005 },
+    report: { X: "interface" },
+  });
+  const [low, high] = await sweepOf(model(0), { kappa: [0.2, 1] });
+  expect(high[1]).toBe((await reportsOf(model(1))).X);
+  expect(Math.abs(high[1] - low[1])).toBeGreaterThan(1e-3);
+});
+
+it("a saved reduced model is swept and fitted, between the values that it was trained on", async () => {
+  const model = (parameters, more) => ({
+    parameters,
+    domain: { type: "box", x: [0, 1], cells: 40 },
+    species: { u: { diffusion: "D", reaction: "k*u*(1 - u)", initial: "0.4 + 0.3*cos(pi*x)" } },
+    time: { end: 1, step: 0.05, integrator: "sbdf2" },
+    output: { every: 0.25 },
+    report: { near: "at(u, 0.1)", total: "integral(u)" },
+    ...more,
+  });
+  const [guess, truth] = [
+    { D: 0.1, k: 1 },
+    { D: 0.07, k: 1.6 },
+  ];
+  const study = { type: "reduce", reducer: { type: "pod", rank: 6 }, train: { D: [0.05, 0.1], k: [1, 2] } };
+  const { files } = await solve(model(guess, { study }));
+  const discretisation = { type: "reduced", path: fileWith("reduced.bin", files["reduced.bin"]) };
+  const { series, summary } = await solve(model(truth));
+
+  const rows = await sweepOf(model(guess, { discretisation }), { D: [0.07], k: [1.2, 1.6] });
+  expect(rows[1][2]).toBeCloseTo(summary.reports.near, 5);
+  const cost = [
+    { type: "series", data: tableOf(series.columns, series.rows), time: "t", observe: model().report },
+  ];
+  const fit = await solve(
+    model(guess, { discretisation, study: { type: "fit", unknowns: { D: {}, k: {} }, cost } }),
+  );
+  expect(fit.summary.results.parameters).toEqual({ D: expect.closeTo(0.07, 5), k: expect.closeTo(1.6, 4) });
+});
