@@ -34,7 +34,7 @@ function shard(text: string): { index: number; count: number } {
   return { index: part - 1, count };
 }
 
-function createProgram(): Command {
+export function createProgram(): Command {
   const program = new Command("morphogen")
     .description("Solve reaction-diffusion-convection systems from a model file.")
     .version(installation().version)

@@ -61,8 +61,14 @@ function kineticsExtras(kinetics: Kinetics): Schema {
 
 /** The JSON Schema of model files, with everything that the scope's plugins bring. */
 export function modelFileJsonSchema(scope: Scope): Json {
-  const boundary = z.union([conditionSchema, z.record(z.string(), conditionSchema)]).optional();
-  const species = z.record(z.string(), speciesSchema.extend({ boundary }).nullable()).optional();
+  const boundary = z
+    .union([conditionSchema, z.record(z.string(), conditionSchema)])
+    .optional()
+    .describe(speciesSchema.shape.boundary.description ?? "");
+  const species = z
+    .record(z.string(), speciesSchema.extend({ boundary }).nullable())
+    .optional()
+    .describe(modelFileSchema.shape.species.description ?? "");
   const kinetics = { $ref: "#/$defs/kinetics" };
   const slots: [string, Schema][] = [
     ["kinetics", { anyOf: [kinetics, { type: "array", items: kinetics }] }],

@@ -58,6 +58,10 @@ export const namesSchema = z.looseObject({
   plugins: z.array(z.string()).default([]).describe("Package names or paths. A plugin is code"),
   parameters: formulas.default({}).describe("Name → a number, or a formula of other parameters"),
   define: formulas.default({}).describe("Name → a formula; `f(a, b)` as a name defines a function"),
+  inputs: z
+    .record(z.string(), z.strictObject({ file: z.string(), field: z.string().optional() }))
+    .default({})
+    .describe("Name → a field from a file, such as an optimal control, for use in formulas"),
   kinetics: z
     .union([slot, z.array(slot)])
     .optional()
@@ -69,7 +73,11 @@ export const namesSchema = z.looseObject({
 export const modelFileSchema = z.strictObject({
   $schema: z.string().optional(),
   format: z.literal(1).optional().describe("The version of this file format"),
-  title: z.union([z.string(), z.number()]).transform(String).optional(),
+  title: z
+    .union([z.string(), z.number()])
+    .transform(String)
+    .optional()
+    .describe("Heads the report and the pictures"),
   seed: z
     .number()
     .int()
@@ -98,11 +106,11 @@ export const modelFileSchema = z.strictObject({
     .array(z.strictObject({ from: z.string(), to: z.string(), rate: formula, region: regionName.optional() }))
     .default([])
     .describe("What one species loses and another gains"),
-  discretisation: slot.optional(),
+  discretisation: slot.optional().describe("By default chosen from the domain and the model"),
   time: z
     .strictObject({
-      start: z.number().default(0),
-      end: z.number(),
+      start: z.number().default(0).describe("The time of the initial state"),
+      end: z.number().describe("Where the run stops"),
       step: z.number().positive().optional().describe("Fixed steps"),
       tolerance: z
         .number()
@@ -115,12 +123,12 @@ export const modelFileSchema = z.strictObject({
         .positive()
         .optional()
         .describe("Stop when the relative rate of change falls below this"),
-      integrator: slot.optional(),
+      integrator: slot.optional().describe("By default chosen from the system"),
     })
     .optional()
     .describe("Without it the problem is steady"),
   adapt: adaptSchema.optional().describe("Refines the mesh where the error is"),
-  study: slot.optional(),
+  study: slot.optional().describe("simulate by default, or steady without a time"),
   expect: z
     .record(z.string(), z.tuple([z.number(), z.number().min(0)]))
     .default({})
@@ -130,7 +138,8 @@ export const modelFileSchema = z.strictObject({
       every: z.number().positive().optional().describe("The time between outputs"),
       formats: z.array(z.string()).optional().describe("An empty list writes no fields or pictures"),
     })
-    .default({}),
+    .default({})
+    .describe("What goes into the result folder"),
 });
 
 type NumbersOrFormulas<Value> = Value extends number
