@@ -93,6 +93,9 @@ importers:
       '@morphogen/linalg':
         specifier: workspace:^
         version: link:../linalg
+      '@morphogen/mesh':
+        specifier: workspace:^
+        version: link:../mesh
       '@morphogen/wasm':
         specifier: workspace:^
         version: link:../wasm

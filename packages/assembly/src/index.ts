@@ -1,3 +1,5 @@
 export { assembleSystem, type AssembledSystem } from "./assemble-system.js";
 export type * from "./form.js";
 export { solveLocally, type LocalEquation } from "./solve-locally.js";
+export { once } from "./once.js";
+export { IDENTITY, picking } from "./samplings.js";

@@ -1,10 +1,12 @@
 import type { Operator, Storage } from "@morphogen/core";
 import { namesIn } from "@morphogen/expr";
 import { axpy, maxNorm, SparseMatrix } from "@morphogen/linalg";
+import { counting } from "@morphogen/mesh";
 import type { Arena, Vector } from "@morphogen/wasm";
 import { analyse, slopesOf, type AnalysedForm } from "./analyse.js";
 import { Companion, isPresent } from "./derivatives.js";
 import { compileJacobian } from "./jacobian.js";
+import { once } from "./once.js";
 import { compileResidual } from "./residual.js";
 import { excerptOf } from "./restrict.js";
 import { assemblyOf, type Assembly } from "./state.js";
@@ -12,11 +14,6 @@ import { Store } from "./store.js";
 
 type Accumulate = Operator["accumulate"];
 type Jacobian = (t: number, u: Vector) => SparseMatrix;
-
-function once<Value>(make: () => Value): () => Value {
-  let made: { value: Value } | undefined;
-  return () => (made ??= { value: make() }).value;
-}
 
 function evaluated({ environment, store, state }: Assembly, forms: readonly AnalysedForm[]): Accumulate {
   const residuals = once(() => forms.map((form) => compileResidual(environment, store, form)));
@@ -145,7 +142,6 @@ export function operatorOf(assembly: Assembly, forms: readonly AnalysedForm[]): 
 /** S = u. */
 export function identityStorage(arena: Arena, size: number): Storage {
   const jacobian = once(() => {
-    const counting = (length: number): Int32Array => new Int32Array(length).map((_, index) => index);
     const [rowStart, column] = [arena.indicesOf(counting(size + 1)), arena.indicesOf(counting(size))];
     const matrix = SparseMatrix.zeros(arena, { rows: size, columns: size, rowStart, column });
     matrix.entries.values.fill(1);

@@ -1,5 +1,6 @@
 import { AXES, InputError, type SamplePoints } from "@morphogen/core";
 import { sym, type Expr } from "@morphogen/expr";
+import { counting } from "@morphogen/mesh";
 import type { Environment } from "./environment.js";
 import type { Sampling, Sites } from "./form.js";
 import type { Store } from "./store.js";
@@ -26,7 +27,7 @@ export function pointByPoint({ elements, pointsPerElement: width }: Sites): Samp
   return {
     kind: "table",
     width,
-    indices: Int32Array.from({ length: elements * width }, (_, index) => index),
+    indices: counting(elements * width),
     table: Float64Array.from({ length: width * width }, (_, at) => Number(at % (width + 1) === 0)),
   };
 }

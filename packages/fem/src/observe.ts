@@ -1,4 +1,4 @@
-import type { Known, Unknown, WeightedSites } from "@morphogen/assembly";
+import { IDENTITY, picking, type Known, type Unknown, type WeightedSites } from "@morphogen/assembly";
 import { AXES, InputError, type Observation } from "@morphogen/core";
 import { sym } from "@morphogen/expr";
 import { MeshError, PointLocator, type Location, type Point, type SimplexMesh } from "@morphogen/mesh";
@@ -6,7 +6,6 @@ import { nodalRule } from "./reference/lagrange.js";
 import { simplexRule } from "./reference/quadrature.js";
 import { coordinatesOf } from "./sites/frame.js";
 import type { Layout } from "./space/layout.js";
-import { IDENTITY, picking } from "./space/space.js";
 import { SpeciesFrame } from "./space/species-frame.js";
 import { regionOf } from "./space/walls.js";
 

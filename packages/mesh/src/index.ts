@@ -32,6 +32,9 @@ export {
   vertexCount,
   widthOf,
 } from "./geometry.js";
+export { counting } from "./counting.js";
+export { cross, dot } from "./point.js";
+export { formatPoint, pickTriples, triple, unit } from "./surface/vectors.js";
 export { PointLocator, type Location } from "./locate.js";
 export { edgesOf, findOwners, localEdges, localFacets, selectSimplices } from "./topology/faces.js";
 export { boundaryFacets, oppositeSides } from "./topology/neighbours.js";

@@ -1,5 +1,6 @@
 import { simplexCount } from "./geometry.js";
 import { forEachNearPair, type PlacedRegion } from "./near-pairs.js";
+import { dot } from "./point.js";
 
 /** A simplex that lies in one simplex of each of two regions. Its arrays are good only during the call. */
 export interface Overlap {
@@ -17,9 +18,6 @@ export interface Overlap {
 const ROUNDING = 1e-9;
 /** How far off a simplex's line or plane a point may lie, relative to its first edge. */
 const FLATNESS = 1e-6;
-
-const dot = (a: readonly number[], b: readonly number[]): number =>
-  a.reduce((sum, entry, k) => sum + entry * b[k], 0);
 
 /** Barycentric coordinates in the simplices of a region. */
 class Charts {

@@ -1,22 +1,12 @@
-import type { Known, Sampling } from "@morphogen/assembly";
+import { IDENTITY, type Known } from "@morphogen/assembly";
 import { AXES, InputError } from "@morphogen/core";
 import { add, mul, sub, sym, type Expr } from "@morphogen/expr";
 import type { Point } from "@morphogen/mesh";
 
-export const IDENTITY: Sampling = { kind: "identity" };
 export const NORMAL = AXES.map((axis) => `#n${axis}`);
-
-export function once<Value>(make: () => Value): () => Value {
-  let made: { value: Value } | undefined;
-  return () => (made ??= { value: make() }).value;
-}
 
 export function optionError(key: string, message: string): InputError {
   return new InputError(message, { path: ["discretisation", key] });
-}
-
-export function pointOf(points: ArrayLike<number>, index: number): Point {
-  return [points[3 * index], points[3 * index + 1], points[3 * index + 2]];
 }
 
 /** The square of the distance from entry `index` to a point. */
@@ -25,20 +15,6 @@ export function squareTo(points: Float64Array, index: number, to: Point): number
   const y = points[3 * index + 1] - to[1];
   const z = points[3 * index + 2] - to[2];
   return x * x + y * y + z * z;
-}
-
-export function pickTriples(values: Float64Array, chosen: ArrayLike<number>): Float64Array {
-  return new Float64Array(3 * chosen.length).map(
-    (_, at) => values[3 * chosen[Math.floor(at / 3)] + (at % 3)],
-  );
-}
-
-export function formatPoint(point: Point): string {
-  return `(${point.map((x) => Number(x.toPrecision(3))).join(", ")})`;
-}
-
-export function picking(indices: Int32Array): Sampling {
-  return { kind: "table", width: 1, indices, table: Float64Array.of(1) };
 }
 
 /** Names the three components of interleaved vectors. */

@@ -48,7 +48,7 @@ const ADVICE: Readonly<Record<string, string>> = {
   ".": "Write a function by its name alone, such as sin(x).",
 };
 
-export const KEYWORDS: readonly string[] = ["and", "or", "not"];
+const KEYWORDS: readonly string[] = ["and", "or", "not"];
 
 /** Whether a formula can use this text as a name. */
 export function isName(text: string): boolean {

@@ -1,8 +1,7 @@
-import type { Evaluator, Form, Unknown } from "@morphogen/assembly";
+import { IDENTITY, type Evaluator, type Form, type Unknown } from "@morphogen/assembly";
 import type { Species } from "@morphogen/core";
 import { isZero, mul, sym, type Expr } from "@morphogen/expr";
 import { latticeRule } from "../reference/lattice.js";
-import { IDENTITY } from "../space/space.js";
 import type { BrokenSpace } from "./space.js";
 
 /** The basis is orthonormal, so each unknown stores its value times the measure of its cell. */

@@ -1,5 +1,6 @@
 import { InputError } from "@morphogen/core";
 import {
+  counting,
   findOwners,
   localFacets,
   oppositeSides,
@@ -8,7 +9,6 @@ import {
   type MeshRegion,
   type SimplexMesh,
 } from "@morphogen/mesh";
-import { counting } from "../space/nodes.js";
 
 /** Cells, each turned so that its first corners are those of some part of it, such as a facet. */
 export interface Placement extends MeshRegion {

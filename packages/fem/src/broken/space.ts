@@ -8,7 +8,7 @@ import {
   type Species,
 } from "@morphogen/core";
 import { ONE, type Expr } from "@morphogen/expr";
-import { simplexMeasures, type SimplexMesh } from "@morphogen/mesh";
+import { counting, simplexMeasures, type SimplexMesh } from "@morphogen/mesh";
 import type { ReferenceElement } from "../reference/element.js";
 import { multiIndices } from "../reference/lattice.js";
 import { orthonormalElement } from "../reference/orthonormal.js";
@@ -16,7 +16,6 @@ import { simplexRule, type QuadratureRule } from "../reference/quadrature.js";
 import { polynomialDegree } from "../sites/degree.js";
 import { Frame } from "../sites/frame.js";
 import type { ExprVector } from "../sites/vectors.js";
-import { counting } from "../space/nodes.js";
 import { wallsOf } from "../space/walls.js";
 import { leadingFaces, Skeleton, type Placement } from "./skeleton.js";
 import { Trace } from "./trace.js";

@@ -21,7 +21,7 @@ export function whereabouts({ name, region }: Species): string {
 }
 
 /** The simplices of `part` that lie on `region`. It is `part` itself if all do. */
-export function lyingOn(mesh: SimplexMesh, part: MeshRegion, region: MeshRegion): MeshRegion {
+function lyingOn(mesh: SimplexMesh, part: MeshRegion, region: MeshRegion): MeshRegion {
   if (part === region || region.simplices === mesh.cells) return part;
   const owners = findOwners(region, part, vertexCount(mesh));
   if (!owners.includes(-1)) return part;

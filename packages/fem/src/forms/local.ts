@@ -1,9 +1,9 @@
-import type { Form, Sampling, Unknown } from "@morphogen/assembly";
+import { IDENTITY, picking, type Form, type Sampling, type Unknown } from "@morphogen/assembly";
 import type { Species } from "@morphogen/core";
 import { isZero, mul, sym, type Expr } from "@morphogen/expr";
 import { nodalRule } from "../reference/lagrange.js";
 import { groupBy, type Layout, type Resident } from "../space/layout.js";
-import { IDENTITY, picking, type Space } from "../space/space.js";
+import { type Space } from "../space/space.js";
 import { SpeciesFrame } from "../space/species-frame.js";
 
 interface Source {

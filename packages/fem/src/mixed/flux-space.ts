@@ -4,12 +4,12 @@
 import type { BlockLayout, Test } from "@morphogen/assembly";
 import type { Species } from "@morphogen/core";
 import { add, div, mul, ONE, sub, ZERO, type Expr } from "@morphogen/expr";
+import { counting } from "@morphogen/mesh";
 import type { Placement, Skeleton } from "../broken/skeleton.js";
 import type { Trace } from "../broken/trace.js";
 import type { ReferenceElement } from "../reference/element.js";
 import { lagrangeElement } from "../reference/lagrange.js";
 import { combination, dot, scaled, type ExprVector } from "../sites/vectors.js";
-import { counting } from "../space/nodes.js";
 
 const ONE_POINT = { elements: 1, pointsPerElement: 1, known: {}, unknown: {} };
 

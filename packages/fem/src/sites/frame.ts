@@ -1,7 +1,7 @@
 import type { Known, Sampling, Sites, Test, Unknown } from "@morphogen/assembly";
 import { AXES } from "@morphogen/core";
 import { mul, num, sym, type Expr } from "@morphogen/expr";
-import { simplexCount, type MeshRegion, type Vertices } from "@morphogen/mesh";
+import { counting, simplexCount, type MeshRegion, type Vertices } from "@morphogen/mesh";
 import { tabulate, type ReferenceElement } from "../reference/element.js";
 import { lagrangeElement } from "../reference/lagrange.js";
 import type { Barycentric, QuadratureRule } from "../reference/quadrature.js";
@@ -157,7 +157,7 @@ export class Frame implements Sites {
 
   /** A name for data with one value in each simplex. */
   perSimplex(values: Float64Array): Expr {
-    const own = new Int32Array(this.elements).map((_, simplex) => simplex);
+    const own = counting(this.elements);
     return this.addKnown(values, table(own, new Float64Array(this.pointsPerElement).fill(1), 1));
   }
 

@@ -1,10 +1,11 @@
 import {
+  counting,
   edgesOf,
   localEdges,
   periodicRepresentatives,
-  SimplexSet,
   simplexCount,
   simplexMeasures,
+  SimplexSet,
   subdivide,
   vertexCount,
   type MeshRegion,
@@ -121,10 +122,4 @@ export class Nodes implements Vertices {
       return edge < 0 ? at(this.vertices[node]) : (at(ends[2 * edge]) + at(ends[2 * edge + 1])) / 2;
     });
   }
-}
-
-export function counting(length: number): Int32Array {
-  const numbers = new Int32Array(length);
-  for (let index = 0; index < length; index++) numbers[index] = index;
-  return numbers;
 }

@@ -1,16 +1,9 @@
-import type { Known, Sampling, Sites } from "@morphogen/assembly";
+import { IDENTITY, type Known, type Sites } from "@morphogen/assembly";
 import { AXES } from "@morphogen/core";
 import type { MeshRegion } from "@morphogen/mesh";
 import { coordinatesOf } from "../sites/frame.js";
 import { tissueOf } from "../tissue/geometry.js";
 import type { Nodes } from "./nodes.js";
-
-export const IDENTITY = { kind: "identity" } as const;
-
-/** Element e takes the entry `indices[e]`. */
-export function picking(indices: Int32Array): Sampling {
-  return { kind: "table", width: 1, indices, table: Float64Array.of(1) };
-}
 
 /** A numbering of nodes as the entries of a block: the unknowns, then each group of fixed nodes. */
 export class Space {

@@ -3,18 +3,19 @@ import { num } from "@morphogen/expr";
 import {
   boxDomain,
   centroid,
+  counting,
   PointLocator,
   regionMeasure,
   simplexCount,
-  widthOf,
   WHOLE_DOMAIN,
+  widthOf,
   type MeshRegion,
   type SimplexMesh,
 } from "@morphogen/mesh";
 import type { Frame } from "../sites/frame.js";
 import type { ExprVector } from "../sites/vectors.js";
 import type { Resident } from "../space/layout.js";
-import { counting, Nodes } from "../space/nodes.js";
+import { Nodes } from "../space/nodes.js";
 import { regionOf } from "../space/walls.js";
 import { agglomerate } from "./agglomerate.js";
 import type { Problem } from "./problem.js";

@@ -1,4 +1,4 @@
-import type { Form } from "@morphogen/assembly";
+import { IDENTITY, type Form } from "@morphogen/assembly";
 import {
   InputError,
   otherName,
@@ -12,7 +12,6 @@ import { simplexMeasures, type MeshRegion } from "@morphogen/mesh";
 import { nodalRule } from "../reference/lagrange.js";
 import { simplexRule } from "../reference/quadrature.js";
 import type { Layout } from "../space/layout.js";
-import { IDENTITY } from "../space/space.js";
 import { regionOf } from "../space/walls.js";
 import { namesWall, tissueOf } from "./geometry.js";
 import { whereOpen } from "./open-walls.js";

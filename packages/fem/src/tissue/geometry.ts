@@ -3,6 +3,7 @@ import { AXES, TISSUE_QUANTITIES, tissueName, type Species } from "@morphogen/co
 import { namesIn, ZERO, type Expr } from "@morphogen/expr";
 import {
   centroid,
+  dot,
   findOwners,
   simplexCount,
   simplexMeasures,
@@ -16,9 +17,6 @@ import {
 import { hostsOf } from "../sites/hosts.js";
 
 export type Partition = NonNullable<Species["partition"]>;
-
-const dot = (a: readonly number[], b: readonly number[]): number =>
-  a.reduce((sum, entry, k) => sum + entry * b[k], 0);
 
 function unit(vector: readonly number[]): number[] {
   const length = Math.hypot(...vector) || 1;

@@ -1,4 +1,12 @@
-import type { Known, Sampling, Sites, Test, Unknown } from "@morphogen/assembly";
+import {
+  IDENTITY,
+  picking,
+  type Known,
+  type Sampling,
+  type Sites,
+  type Test,
+  type Unknown,
+} from "@morphogen/assembly";
 import { AXES, InputError, otherName, type KeyPath, type Species } from "@morphogen/core";
 import { mul, namesIn, sym, type Expr } from "@morphogen/expr";
 import { findOwners, overlapPoint, vertexCount, type MeshRegion } from "@morphogen/mesh";
@@ -8,7 +16,6 @@ import { lagrangeElement } from "../reference/lagrange.js";
 import type { Barycentric, QuadratureRule } from "../reference/quadrature.js";
 import { coordinatesOf } from "../sites/frame.js";
 import type { Layout } from "../space/layout.js";
-import { IDENTITY, picking } from "../space/space.js";
 import { regionOf } from "../space/walls.js";
 import { tissueOf } from "./geometry.js";
 

@@ -24,7 +24,7 @@ export function largestExcess(blocks: readonly Block[], { values }: Vector, tota
   return largest;
 }
 
-export function lowestOf(block: Block, u: Vector): number {
+function lowestOf(block: Block, u: Vector): number {
   return blockOf(u, block).values.reduce((lowest, value) => Math.min(lowest, value), Infinity);
 }
 

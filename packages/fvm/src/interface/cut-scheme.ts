@@ -1,11 +1,18 @@
 // The storage, the reactions and the reports on a cut mesh, as forms whose geometry is among the unknowns.
-import type { Evaluator, Scheme, Sites, Test, WeightedSites } from "@morphogen/assembly";
+import {
+  IDENTITY,
+  type Evaluator,
+  type Scheme,
+  type Sites,
+  type Test,
+  type WeightedSites,
+} from "@morphogen/assembly";
 import { gradientName, type Model, type Observation, type Piece } from "@morphogen/core";
 import { add, apply, div, mul, num, ONE, sub, sym, ZERO, type Expr } from "@morphogen/expr";
-import { WHOLE_DOMAIN, type Box } from "@morphogen/mesh";
+import { counting, WHOLE_DOMAIN, type Box } from "@morphogen/mesh";
 import { fixedAt, SiteNames } from "../scheme/layout.js";
 import { project } from "../scheme/scheme.js";
-import { counting, IDENTITY, weighing } from "../volumes/samplings.js";
+import { weighing } from "../volumes/samplings.js";
 import { GAUSS } from "../volumes/volumes.js";
 import { EDGES, LEFT, PHASES, RIGHT } from "./cut-mesh.js";
 

@@ -1,7 +1,8 @@
 import type { BlockLayout, FixedEntries, Known, Sampling, Sites, Test, Unknown } from "@morphogen/assembly";
 import { AXES, gradientName, type Species } from "@morphogen/core";
 import { add, mul, num, sym, type Expr } from "@morphogen/expr";
-import { counting, listing, pick, remembered, weighing } from "../volumes/samplings.js";
+import { counting } from "@morphogen/mesh";
+import { listing, pick, remembered, weighing } from "../volumes/samplings.js";
 import type { Column, Spots, Volumes } from "../volumes/volumes.js";
 import { patchesOf, type Patch } from "./patches.js";
 

@@ -1,5 +1,6 @@
 import type { BoundaryCondition, Species } from "@morphogen/core";
-import { counting, pick } from "../volumes/samplings.js";
+import { counting } from "@morphogen/mesh";
+import { pick } from "../volumes/samplings.js";
 import type { Wall } from "../volumes/volumes.js";
 
 /** Pieces of a wall on which every species has one condition. */

@@ -1,8 +1,15 @@
-import type { BlockLayout, Evaluator, Scheme, Sites, WeightedSites } from "@morphogen/assembly";
+import {
+  IDENTITY,
+  type BlockLayout,
+  type Evaluator,
+  type Scheme,
+  type Sites,
+  type WeightedSites,
+} from "@morphogen/assembly";
 import type { Observation, TransportLaw } from "@morphogen/core";
 import { sym, type Expr } from "@morphogen/expr";
 import { WHOLE_DOMAIN } from "@morphogen/mesh";
-import { IDENTITY, pick } from "../volumes/samplings.js";
+import { pick } from "../volumes/samplings.js";
 import { faceForms } from "./faces.js";
 import { MEASURE, type Layout } from "./layout.js";
 import { patchesOf } from "./patches.js";

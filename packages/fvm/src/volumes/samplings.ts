@@ -1,13 +1,9 @@
-import type { Known, Sampling } from "@morphogen/assembly";
+import { IDENTITY, type Known, type Sampling } from "@morphogen/assembly";
 import type { Spots } from "./volumes.js";
 
 export type Listed = Exclude<Sampling, { kind: "identity" }>;
 
-export const IDENTITY: Sampling = { kind: "identity" };
-
 export const listing = (values: Float64Array): Known => ({ values, sampling: IDENTITY });
-
-export const counting = (length: number): Int32Array => new Int32Array(length).map((_, index) => index);
 
 /** The same weights for every element. */
 export function weighing(indices: Int32Array, weights: readonly number[]): Listed {

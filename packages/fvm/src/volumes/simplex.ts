@@ -1,10 +1,9 @@
 // The geometry of one simplex, and of the part of the Voronoi diagram that lies in it.
-import { localEdges, type MeshRegion, type Vertices } from "@morphogen/mesh";
+import { dot, localEdges, type MeshRegion, type Vertices } from "@morphogen/mesh";
 import { invert } from "../algebra/invert.js";
 
 export type Vec = readonly number[];
 
-export const dot = (a: Vec, b: Vec): number => a.reduce((sum, value, axis) => sum + value * b[axis], 0);
 export const minus = (a: Vec, b: Vec): number[] => a.map((value, axis) => value - b[axis]);
 
 export function vertexAt({ points, spaceDimension }: Vertices, vertex: number): number[] {

@@ -1,9 +1,8 @@
-import { assembleSystem, type Form } from "@morphogen/assembly";
+import { assembleSystem, once, type Form } from "@morphogen/assembly";
 import type { Capabilities, DiscretisationContext, System, Term } from "@morphogen/core";
 import { ZERO } from "@morphogen/expr";
 import { maxNorm } from "@morphogen/linalg";
 import { shapeOf } from "../lattice/line.js";
-import { once } from "../once.js";
 import { isDiagonal, readsState, type Problem } from "../scheme/problem.js";
 import type { GridScheme } from "../scheme/scheme.js";
 import { speedForm } from "../scheme/series.js";

@@ -1,8 +1,8 @@
+import { once } from "@morphogen/assembly";
 import type { Eigenbasis, Term } from "@morphogen/core";
 import { axpy, copy, multiplyEntries } from "@morphogen/linalg";
 import type { Arena, Call, Vector } from "@morphogen/wasm";
 import { product } from "../lattice/line.js";
-import { once } from "../once.js";
 import { ModeStore, type AxisModes } from "./axis-modes.js";
 import { bySpecies } from "./by-species.js";
 import type { Parameters } from "./parameters.js";

@@ -1,10 +1,10 @@
+import { once } from "@morphogen/assembly";
 import type { ShiftedSolver } from "@morphogen/core";
 import { copy, multiplyEntries } from "@morphogen/linalg";
 import { KernelModule, type Arena, type Call, type Kernel, type Task, type Vector } from "@morphogen/wasm";
 import { encoded } from "../kernels/tridiagonal.generated.js";
 import { product } from "../lattice/line.js";
 import { productOverAxes } from "../lattice/tensor-product.js";
-import { once } from "../once.js";
 import type { ModeStore } from "./axis-modes.js";
 import { bySpecies, type SpeciesMap } from "./by-species.js";
 import { ModalBasis } from "./modal-basis.js";

@@ -1,7 +1,14 @@
-import type { Known, Sampling, Sites, Test, Unknown } from "@morphogen/assembly";
+import {
+  IDENTITY,
+  once,
+  type Known,
+  type Sampling,
+  type Sites,
+  type Test,
+  type Unknown,
+} from "@morphogen/assembly";
 import { AXES, gradientName, type Species } from "@morphogen/core";
 import type { Expr } from "@morphogen/expr";
-import { once } from "../once.js";
 import { shapeOf, type Lattice } from "./line.js";
 import type { Selection } from "./regions.js";
 import { atNodes, type Stations } from "./stations.js";
@@ -12,8 +19,6 @@ import { countOf, productOverAxes, tensorSampling, type PointGrid } from "./tens
 export const MEASURE = "#measure";
 /** The part of that which lies in the region, from 0 to 1. */
 export const SHARE = "#share";
-
-const IDENTITY: Sampling = { kind: "identity" };
 
 /** A lazy sampling. Index arrays are built only if a formula is evaluated with them. */
 export type Reading = () => Sampling;

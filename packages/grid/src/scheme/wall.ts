@@ -1,10 +1,16 @@
-import { solveLocally, type Form, type LocalEquation, type Sites, type Unknown } from "@morphogen/assembly";
+import {
+  once,
+  solveLocally,
+  type Form,
+  type LocalEquation,
+  type Sites,
+  type Unknown,
+} from "@morphogen/assembly";
 import { gradientName, type BoundaryCondition, type Species } from "@morphogen/core";
 import { add, isZero, mul, neg, sub, substitute, substitution, sym, ZERO, type Expr } from "@morphogen/expr";
 import type { Line } from "../lattice/line.js";
 import { Points, SHARE, testFrom, unknownFrom, type Reading } from "../lattice/points.js";
 import { atWall } from "../lattice/stations.js";
-import { once } from "../once.js";
 import { positivePart } from "./convective-flux.js";
 import { isHomogeneousFlux, type Patch } from "./patches.js";
 import { diffusivity, isDiagonal, readsState, speed, type Problem } from "./problem.js";

@@ -1,3 +1,4 @@
+import { counting } from "../counting.js";
 import type { MeshRegion } from "../domain.js";
 import { diameter, distance, signedMeasure, type Vertices } from "../geometry.js";
 import { edgeKey } from "../topology/faces.js";
@@ -26,10 +27,7 @@ function forEachElement(elements: Elements, visit: (element: number, firstNode: 
 /** Periodic partners rank together, so that their faces are cut alike. */
 function vertexRank({ periodicLinks, nodeCount }: Elements): Rank {
   if (periodicLinks.length === 0) return (vertex) => vertex;
-  const all = SimplexSet.of(
-    new Int32Array(nodeCount).map((_, vertex) => vertex),
-    1,
-  );
+  const all = SimplexSet.of(counting(nodeCount), 1);
   const representatives = periodicRepresentatives(periodicLinks, all);
   return (vertex) => representatives[vertex] * nodeCount + vertex;
 }

@@ -1,3 +1,4 @@
+import { counting } from "../counting.js";
 import type { SimplexMesh } from "../domain.js";
 import type { SimplexSet } from "./simplex-set.js";
 
@@ -27,7 +28,7 @@ export function forEachPeriodicPair(
 
 /** For each simplex of the set, the lowest-numbered one that is the same place on a periodic mesh. */
 export function periodicRepresentatives(links: Links, set: SimplexSet): Int32Array {
-  const parent = new Int32Array(set.size).map((_, simplex) => simplex);
+  const parent = counting(set.size);
   const root = (simplex: number): number => {
     while (parent[simplex] !== simplex) simplex = parent[simplex];
     return simplex;

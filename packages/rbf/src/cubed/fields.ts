@@ -1,7 +1,7 @@
+import { once } from "@morphogen/assembly";
 import type { DisplayMesh, Fields } from "@morphogen/core";
 import { namesIn } from "@morphogen/expr";
-import { WHOLE_DOMAIN } from "@morphogen/mesh";
-import { once, pickTriples, pointOf } from "../support.js";
+import { pickTriples, triple, WHOLE_DOMAIN } from "@morphogen/mesh";
 import type { Bridge } from "./bridge.js";
 import type { Sphere } from "./pointwise.js";
 
@@ -14,7 +14,7 @@ function closedCube(
   const numbers = new Map<string, number>();
   const sources: number[] = [];
   const vertexOf = Array.from({ length: directions.length / 3 }, (_, point) => {
-    const key = pointOf(directions, point)
+    const key = triple(directions, point)
       .map((x) => Math.round(1e7 * x))
       .join();
     const vertex = numbers.get(key) ?? sources.push(point) - 1;

@@ -1,5 +1,7 @@
 import {
   assembleSystem,
+  IDENTITY,
+  once,
   type Sampling,
   type Sites,
   type Test,
@@ -9,8 +11,8 @@ import {
 import { AXES, diffusionFormulas, gradientName, InputError } from "@morphogen/core";
 import type { DiscretisationContext, Observation, Species, System } from "@morphogen/core";
 import { add, mul, ONE, sym, type Expr } from "@morphogen/expr";
-import { WHOLE_DOMAIN, type Domain, type Point } from "@morphogen/mesh";
-import { formatPoint, IDENTITY, knownTriples, NORMAL, once, pointOf, tangential } from "../support.js";
+import { formatPoint, triple, WHOLE_DOMAIN, type Domain, type Point } from "@morphogen/mesh";
+import { knownTriples, NORMAL, tangential } from "../support.js";
 import type { Calculus } from "./calculus.js";
 import { pointOn, tabulate, type FaceGrid } from "./faces.js";
 
@@ -102,7 +104,7 @@ export function pointwiseSystem(
         `The point ${formatPoint(observation.point)} lies off the sphere. Choose one on it.`,
       );
     const direction = offset.map((x) => x / distance);
-    const unknown = sampled(interpolationRow(grid, pointOf(direction, 0)));
+    const unknown = sampled(interpolationRow(grid, triple(direction, 0)));
     return { sites: { elements: 1, pointsPerElement: 1, known: placed(direction), unknown }, weight: ONE };
   }
 

@@ -1,9 +1,9 @@
 import { choleskyPivots, denseProduct, qrPivots } from "@morphogen/linalg";
-import type { Surfaces } from "@morphogen/mesh";
+import { pickTriples, triple, type Surfaces } from "@morphogen/mesh";
 import type { Arena } from "@morphogen/wasm";
 import { INVERSE_MULTIQUADRIC, type Kernel } from "../kernels.js";
 import type { PuOptions } from "../options.js";
-import { optionError, pickTriples, pointOf, squareTo } from "../support.js";
+import { optionError, squareTo } from "../support.js";
 
 /** What a greedy choice works with. */
 export interface Chooser {
@@ -36,7 +36,7 @@ function fillColumns(
 ): void {
   const size = points.length / 3;
   for (let column = 0; column < out.length / size; column++) {
-    const centre = pointOf(points, first + column);
+    const centre = triple(points, first + column);
     for (let row = 0; row < size; row++)
       out[column * size + row] = kernel.phi(shape * shape * squareTo(points, row, centre));
   }
@@ -135,16 +135,14 @@ export function preselect(chooser: Chooser, points: Float64Array, count: number)
   // The last centre is the point farthest from the others, so it measures their cover.
   const last = centres.length / 3 - 1;
   const cover = Math.min(
-    ...Array.from({ length: last }, (_, centre) => squareTo(centres, centre, pointOf(centres, last))),
+    ...Array.from({ length: last }, (_, centre) => squareTo(centres, centre, triple(centres, last))),
   );
   const index = new PointIndex(points);
   const kept = new Set<number>();
   for (let share = (SURPLUS * count) / size; kept.size < count; share *= 2) {
     for (let centre = 0; centre < last; centre++) {
       const members: number[] = [];
-      index.within(pointOf(centres, centre), PATCH_OVERLAP * Math.sqrt(cover), (point) =>
-        members.push(point),
-      );
+      index.within(triple(centres, centre), PATCH_OVERLAP * Math.sqrt(cover), (point) => members.push(point));
       const pivots =
         share >= 1
           ? members.keys()

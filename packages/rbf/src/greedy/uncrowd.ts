@@ -1,5 +1,5 @@
-import type { SimplexMesh } from "@morphogen/mesh";
-import { pointOf, squareTo } from "../support.js";
+import { triple, type SimplexMesh } from "@morphogen/mesh";
+import { squareTo } from "../support.js";
 
 /** Two points crowd each other if they are closer than this share of the mean edge there. */
 const CROWDED = 0.55;
@@ -9,7 +9,7 @@ export function uncrowded({ points, cells }: SimplexMesh): Int32Array {
   const edges = Array.from({ length: points.length / 3 }, (): { to: number; length: number }[] => []);
   cells.forEach((from, at) => {
     const to = cells[at - (at % 3) + ((at + 1) % 3)];
-    edges[from].push({ to, length: Math.sqrt(squareTo(points, to, pointOf(points, from))) });
+    edges[from].push({ to, length: Math.sqrt(squareTo(points, to, triple(points, from))) });
   });
   const means = edges.map((own) => own.reduce((sum, { length }) => sum + length, 0) / own.length);
   const kept = new Uint8Array(edges.length);

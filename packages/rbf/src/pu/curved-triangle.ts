@@ -1,5 +1,4 @@
-import type { Point, PointCloud } from "@morphogen/mesh";
-import { pointOf } from "../support.js";
+import { triple, type Point, type PointCloud } from "@morphogen/mesh";
 
 /** The triangle through three nodes whose edges bulge as their normals ask. It is off the surface by O(h³). */
 export class CurvedTriangle {
@@ -8,10 +7,10 @@ export class CurvedTriangle {
   private readonly bulges: number[][];
 
   constructor({ points, normals }: PointCloud, nodes: Point) {
-    this.corners = nodes.map((node) => pointOf(points, node));
+    this.corners = nodes.map((node) => triple(points, node));
     this.bulges = nodes.map((_, corner) => {
       const [a, b] = [nodes[(corner + 1) % 3], nodes[(corner + 2) % 3]];
-      const [normalA, normalB] = [pointOf(normals, a), pointOf(normals, b)];
+      const [normalA, normalB] = [triple(normals, a), triple(normals, b)];
       const height = (normal: Point): number =>
         normal.reduce((sum, n, axis) => sum + n * (points[3 * a + axis] - points[3 * b + axis]), 0);
       const [heightA, heightB] = [height(normalA), height(normalB)];
@@ -33,7 +32,7 @@ export class CurvedTriangle {
       v[k] = third[k] - first[k] + b * (bc[k] - ab[k]) + (a - c) * ca[k];
     }
     return {
-      point: pointOf(point, 0),
+      point: triple(point, 0),
       normal: [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]],
     };
   }

@@ -1,7 +1,6 @@
 import { DenseLu } from "@morphogen/linalg";
-import type { Point, PointCloud } from "@morphogen/mesh";
+import { cross, dot, triple, unit, type Point, type PointCloud } from "@morphogen/mesh";
 import type { Arena } from "@morphogen/wasm";
-import { pointOf } from "../support.js";
 
 /** The powers of the two coordinates in a quartic. */
 const POWERS = [0, 1, 2, 3, 4].flatMap((i) => [0, 1, 2, 3, 4].filter((j) => i + j <= 4).map((j) => [i, j]));
@@ -9,20 +8,12 @@ const POWERS = [0, 1, 2, 3, 4].flatMap((i) => [0, 1, 2, 3, 4].filter((j) => i + 
 const STEEPEST = 0.2;
 const RIDGE = 1e-9;
 
-const dot = (a: readonly number[], b: readonly number[]): number =>
-  a.reduce((sum, x, at) => sum + x * b[at], 0);
-const cross = (a: Point, b: Point): Point => [
-  a[1] * b[2] - a[2] * b[1],
-  a[2] * b[0] - a[0] * b[2],
-  a[0] * b[1] - a[1] * b[0],
-];
-const unit = ([x, y, z]: Point, length = Math.hypot(x, y, z)): Point => [x / length, y / length, z / length];
 const powersOf = (s: number): number[] => [1, s, s * s, s * s * s, s * s * s * s];
 
 function meanOf(values: Float64Array): Point {
   const mean = [0, 0, 0];
   values.forEach((value, at) => (mean[at % 3] += (3 * value) / values.length));
-  return pointOf(mean, 0);
+  return triple(mean, 0);
 }
 
 /** Moves a point on to a smooth surface, and gives the normal there. */
@@ -33,9 +24,9 @@ export type Projection = (point: Point) => { point: Point; normal: Point };
  * zigzag of values on rough points for a change along the normal, and would not diffuse it.
  */
 export function fitSurface(arena: Arena, { points, normals }: PointCloud): Projection | undefined {
-  const all = Array.from({ length: points.length / 3 }, (_, node) => pointOf(points, node));
+  const all = Array.from({ length: points.length / 3 }, (_, node) => triple(points, node));
   const [middle, up] = [meanOf(points), unit(meanOf(normals))];
-  if (!all.every((_, node) => dot(pointOf(normals, node), up) > STEEPEST)) return undefined;
+  if (!all.every((_, node) => dot(triple(normals, node), up) > STEEPEST)) return undefined;
   const first = unit(cross(up, Math.abs(up[0]) < 0.6 ? [1, 0, 0] : [0, 1, 0]));
   const second = cross(up, first);
   const offsetOf = (point: Point): number[] => point.map((x, axis) => x - middle[axis]);
@@ -69,12 +60,12 @@ export function fitSurface(arena: Arena, { points, normals }: PointCloud): Proje
       if (j > 0) slopeT += coefficients[term] * j * ofS[i] * ofT[j - 1];
     });
     return {
-      point: pointOf(
+      point: triple(
         point.map((x, axis) => x + reach * lift * up[axis]),
         0,
       ),
       normal: unit(
-        pointOf(
+        triple(
           up.map((n, axis) => n - slopeS * first[axis] - slopeT * second[axis]),
           0,
         ),

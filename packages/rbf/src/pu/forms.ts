@@ -1,4 +1,4 @@
-import type { Form, Sites, Test, Unknown } from "@morphogen/assembly";
+import { IDENTITY, once, picking, type Form, type Sites, type Test, type Unknown } from "@morphogen/assembly";
 import {
   AXES,
   dependenciesOf,
@@ -9,7 +9,7 @@ import {
   type Species,
 } from "@morphogen/core";
 import { add, mul, neg, sub, sym, type Expr } from "@morphogen/expr";
-import { IDENTITY, knownTriples, NORMAL, once, picking, tangential } from "../support.js";
+import { knownTriples, NORMAL, tangential } from "../support.js";
 import { speciesOn } from "./observe.js";
 import type { Partition } from "./partition.js";
 import { rowOfEntries, samplingsOn } from "./rows.js";

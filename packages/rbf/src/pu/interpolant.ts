@@ -1,8 +1,8 @@
 import { DenseLu, type DenseProduct } from "@morphogen/linalg";
-import type { Point, PointCloud } from "@morphogen/mesh";
+import { pickTriples, triple, type Point, type PointCloud } from "@morphogen/mesh";
 import type { Arena, Vector } from "@morphogen/wasm";
 import type { Kernel } from "../kernels.js";
-import { pickTriples, pointOf, squareTo } from "../support.js";
+import { squareTo } from "../support.js";
 import { fitSurface, type Projection } from "./fitted-surface.js";
 
 export interface Basis {
@@ -36,7 +36,7 @@ export class Interpolant {
       ? fitSurface(arena, { points: this.points, normals: this.normals })
       : undefined;
     for (let node = 0; this.project && node < this.count; node++) {
-      const { point, normal } = this.project(pointOf(this.points, node));
+      const { point, normal } = this.project(triple(this.points, node));
       this.points.set(point, 3 * node);
       this.normals.set(normal, 3 * node);
     }
@@ -44,7 +44,7 @@ export class Interpolant {
     const matrix = arena.vector(this.size ** 2);
     const { values } = matrix;
     for (let node = 0; node < this.count; node++)
-      this.addBasis(pointOf(this.points, node), 1, values, node * this.size);
+      this.addBasis(triple(this.points, node), 1, values, node * this.size);
     if (basis.constant) values.fill(1, this.count * this.size, this.size ** 2 - 1);
     this.factors = new DenseLu(arena, this.size, matrix);
   }
@@ -87,7 +87,7 @@ export class Interpolant {
     const { points, normals, count, size, basis } = this;
     const square = this.shape ** 2;
     for (let i = 0; i < count; i++) {
-      const [nx, ny, nz] = pointOf(normals, i);
+      const [nx, ny, nz] = triple(normals, i);
       for (let l = 0; l < count; l++) {
         if (l === i) continue;
         const x = points[3 * i] - points[3 * l];

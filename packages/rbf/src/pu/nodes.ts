@@ -1,11 +1,18 @@
 import { InputError, type DiscretisationContext } from "@morphogen/core";
-import { centroid, PointLocator, regionMeasure, selectSimplices, WHOLE_DOMAIN } from "@morphogen/mesh";
+import {
+  centroid,
+  pickTriples,
+  PointLocator,
+  regionMeasure,
+  selectSimplices,
+  WHOLE_DOMAIN,
+} from "@morphogen/mesh";
 import type { PointCloud, SimplexMesh, Surfaces } from "@morphogen/mesh";
 import { choose, preselect, type Chooser } from "../greedy/select.js";
 import { uncrowded } from "../greedy/uncrowd.js";
 import { kernelOf } from "../kernels.js";
 import type { PuOptions } from "../options.js";
-import { optionError, pickTriples } from "../support.js";
+import { optionError } from "../support.js";
 
 /** The points that carry the unknowns. Their triangles serve for neighbours, quadrature and pictures. */
 export interface Nodes extends PointCloud {

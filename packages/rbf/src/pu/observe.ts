@@ -1,8 +1,16 @@
-import type { Sampling, Scheme, Sites, Unknown } from "@morphogen/assembly";
+import {
+  IDENTITY,
+  once,
+  picking,
+  type Sampling,
+  type Scheme,
+  type Sites,
+  type Unknown,
+} from "@morphogen/assembly";
 import { AXES, gradientName, InputError, type Model } from "@morphogen/core";
 import { ONE, sym } from "@morphogen/expr";
-import { MeshError, PointLocator, type Location, type Point } from "@morphogen/mesh";
-import { IDENTITY, knownTriples, once, picking, pointOf, squareTo } from "../support.js";
+import { MeshError, PointLocator, triple, type Location, type Point } from "@morphogen/mesh";
+import { knownTriples, squareTo } from "../support.js";
 import { CurvedTriangle } from "./curved-triangle.js";
 import type { Nodes } from "./nodes.js";
 import type { Partition } from "./partition.js";
@@ -46,7 +54,7 @@ function locate(nodes: Nodes, cells: Int32Array, given: Point): { point: Point; 
     if (!(cause instanceof MeshError)) throw cause;
     throw new InputError(`${cause.message} Choose one on the surface.`, { cause });
   }
-  const corners = pointOf(cells, found.simplex);
+  const corners = triple(cells, found.simplex);
   const node = corners.reduce((best, corner) =>
     squareTo(nodes.points, corner, given) < squareTo(nodes.points, best, given) ? corner : best,
   );
@@ -55,7 +63,7 @@ function locate(nodes: Nodes, cells: Int32Array, given: Point): { point: Point; 
   const height = normal.reduce((sum, n, axis) => sum + (n / density) * (given[axis] - foot[axis]), 0);
   if (Math.abs(height) <= ON_SURFACE * Math.sqrt(density)) return { point: given, node };
   return {
-    point: pointOf(
+    point: triple(
       given.map((x, axis) => x - (height * normal[axis]) / density),
       0,
     ),

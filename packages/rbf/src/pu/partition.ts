@@ -1,6 +1,7 @@
 import { denseProduct, type DenseProduct } from "@morphogen/linalg";
+import { formatPoint } from "@morphogen/mesh";
 import type { Arena } from "@morphogen/wasm";
-import { formatPoint, optionError } from "../support.js";
+import { optionError } from "../support.js";
 import { Interpolant, type Basis } from "./interpolant.js";
 import type { Nodes } from "./nodes.js";
 import { weightAt, type Patch } from "./patches.js";

@@ -1,7 +1,7 @@
-import type { Domain, Point, Surfaces } from "@morphogen/mesh";
+import { formatPoint, pickTriples, triple, type Domain, type Point, type Surfaces } from "@morphogen/mesh";
 import { choose } from "../greedy/select.js";
 import type { PuOptions } from "../options.js";
-import { formatPoint, optionError, pickTriples, pointOf, squareTo } from "../support.js";
+import { optionError, squareTo } from "../support.js";
 import type { Nodes } from "./nodes.js";
 
 export interface Patch {
@@ -56,7 +56,7 @@ function grownPatches(nodes: Nodes): Patch[] {
   const seenFrom = new Int32Array(count).fill(-1);
   const squares = new Float64Array(count);
   return cover(nodes, (root) => {
-    const centre = pointOf(points, root);
+    const centre = triple(points, root);
     const [members, front]: number[][] = [[], [root]];
     let reach = 0;
     [seenFrom[root], squares[root]] = [root, 0];
@@ -127,19 +127,19 @@ export function patchesOf(
   if (count === undefined)
     return radius === undefined
       ? grownPatches(nodes)
-      : cover(nodes, (node) => ball(pointOf(points, node), radius));
+      : cover(nodes, (node) => ball(triple(points, node), radius));
 
   const centres = centresOf(nodes, count, options, sphere, surfaces);
   const centreIndex = new surfaces.PointIndex(centres);
   const gaps = new Float64Array(nodes.count).map((_, node) => {
-    const place = pointOf(points, node);
+    const place = triple(points, node);
     return Math.sqrt(squareTo(centres, centreIndex.nearest(place, 1)[0], place));
   });
   const widest = gaps.reduce((most, gap) => Math.max(most, gap));
   if (radius !== undefined && widest >= radius) {
     const [uncovered, place] = [
       gaps.filter((gap) => gap >= radius).length,
-      formatPoint(pointOf(points, gaps.indexOf(widest))),
+      formatPoint(triple(points, gaps.indexOf(widest))),
     ];
     throw optionError(
       "radius",
@@ -147,6 +147,6 @@ export function patchesOf(
     );
   }
   return Array.from({ length: count }, (_, patch) =>
-    ball(pointOf(centres, patch), radius ?? OVERLAP * widest),
+    ball(triple(centres, patch), radius ?? OVERLAP * widest),
   );
 }

@@ -1,5 +1,4 @@
-import type { Point } from "@morphogen/mesh";
-import { pointOf } from "../support.js";
+import { triple, type Point } from "@morphogen/mesh";
 import { CurvedTriangle } from "./curved-triangle.js";
 import type { Nodes } from "./nodes.js";
 import type { Partition } from "./partition.js";
@@ -32,7 +31,7 @@ export function interpolatoryWeights(partition: Partition, cells: Int32Array): F
   const { nodes, patches, patchesAt } = partition;
   const owned = patches.map((): Point[] => []);
   for (let cell = 0; cell < cells.length / 3; cell++) {
-    const corners = pointOf(cells, cell);
+    const corners = triple(cells, cell);
     const hold = (patch: number): number =>
       corners.reduce((sum, node) => sum + weightAt(patches[patch], nodes.points, node), 0);
     owned[
@@ -53,7 +52,7 @@ export function interpolatoryWeights(partition: Partition, cells: Int32Array): F
 export function lumpedWeights(nodes: Nodes, cells: Int32Array): Float64Array {
   const weights = new Float64Array(nodes.count);
   for (let cell = 0; cell < cells.length / 3; cell++) {
-    const corners = pointOf(cells, cell);
+    const corners = triple(cells, cell);
     const area = samplesOf(nodes, corners).reduce((sum, { weight }) => sum + weight, 0);
     for (const node of corners) weights[node] += area / 3;
   }

@@ -1,5 +1,6 @@
 import { brief, type DiscretisationContext } from "@morphogen/core";
-import { formatPoint, optionError, pointOf, squareTo } from "../support.js";
+import { formatPoint, triple } from "@morphogen/mesh";
+import { optionError, squareTo } from "../support.js";
 import { findGrowth } from "./growth.js";
 import type { Partition } from "./partition.js";
 
@@ -16,7 +17,7 @@ const SMOOTH_DEFECT = 0.002;
 function meanDefect({ rows: { start, column }, laplacian, nodes: { points, count } }: Partition): number {
   let total = 0;
   for (let row = 0; row < count; row++) {
-    const place = pointOf(points, row);
+    const place = triple(points, row);
     let sum = 0;
     for (let entry = start[row]; entry < start[row + 1]; entry++)
       sum += laplacian[entry] * squareTo(points, column[entry], place);
@@ -40,7 +41,7 @@ export function stabilise(context: DiscretisationContext, partition: Partition):
       const rate = growth.rate > 0 ? `, at a rate of about ${brief(growth.rate)}` : "";
       throw optionError(
         "shape",
-        `The Laplacian has a mode that grows near ${formatPoint(pointOf(nodes.points, growth.node))}${rate}. ${cure}.`,
+        `The Laplacian has a mode that grows near ${formatPoint(triple(nodes.points, growth.node))}${rate}. ${cure}.`,
       );
     }
     partition.sharpen(mendable);

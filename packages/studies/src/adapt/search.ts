@@ -10,6 +10,7 @@ import {
   type System,
 } from "@morphogen/core";
 import {
+  counting,
   findOwners,
   MeshError,
   regionMeasure,
@@ -104,7 +105,7 @@ function judge(
     .filter(([, excess]) => excess > 1)
     .map(([species, excess]) => `${species} is ${brief(excess)} times its tolerance`);
   return {
-    cells: new Int32Array(marked.length).map((_, cell) => cell).filter((cell) => marked[cell] === 1),
+    cells: counting(marked.length).filter((cell) => marked[cell] === 1),
     row,
     failing,
   };

@@ -14,7 +14,7 @@ export interface Wave {
 }
 
 /** The point between `inside` and `outside` at which `holds` stops holding. */
-export function bisect(inside: number, outside: number, holds: (value: number) => boolean): number {
+function bisect(inside: number, outside: number, holds: (value: number) => boolean): number {
   for (let step = 0; step < REFINEMENTS; step++) {
     const middle = (inside + outside) / 2;
     if (holds(middle)) inside = middle;
