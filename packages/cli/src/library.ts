@@ -85,7 +85,10 @@ export async function run(model: ModelFile | string, options: RunOptions = {}): 
   const { out, plugins = [], threads, merge, ...rest } = options;
   const engine = {
     name: "threads",
-    services: { jobs: threadEngine(canTravel(options) ? threads : 1), memory: threadedMemory(threads) },
+    services: {
+      jobs: threadEngine(builtInPlugins, canTravel(options) ? threads : 1),
+      memory: threadedMemory(threads),
+    },
   };
   return execute(await sourceOf(model, options), {
     ...rest,
