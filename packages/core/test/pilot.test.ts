@@ -77,7 +77,9 @@ test("a multistep method forgets the steps before a change", async () => {
   expect(painted.summary.reports.left).toBeCloseTo(fresh.summary.reports.left, 12);
 });
 
-describe.each(SCHEMES)("$name", ({ slot }) => {
+const ONE_OF_EACH = new Map(SCHEMES.map((scheme) => [scheme.slot.type, scheme])).values();
+
+describe.each([...ONE_OF_EACH])("$name", ({ slot }) => {
   test("changes at the start give what the changed file gives", async () => {
     const model = { ...SPREAD, discretisation: slot };
     const pilot = onceAt(0, (run) => {

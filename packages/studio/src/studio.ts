@@ -136,7 +136,8 @@ export class Studio {
     this.display.plots.live = outline.steerable;
     // While a run goes on from an earlier one, a slider may have moved further than this outline knows.
     if (!this.display.levels && !this.outdated) this.sliders.show(outline.parameters, this.editor.text);
-    if (!outline.steerable) this.display.clear();
+    // One steady state soon follows another, and an empty stage between them would flicker.
+    if (!outline.steerable && !(outline.study === "steady" && this.runner.eager)) this.display.clear();
   }
 
   private showEnd(summary: Summary, report: string): void {

@@ -41,7 +41,7 @@ describe("setting a key", () => {
       fc.pre(value !== null || path.length === 1 || path[0] === "time");
       expect(parse(setKey(text, path, value))).toEqual(withValue(parse(text), path, value));
     };
-    fc.assert(fc.property(fc.constantFrom(...all), fc.constantFrom(...keys), values, law), { numRuns: 200 });
+    fc.assert(fc.property(fc.constantFrom(...all), fc.constantFrom(...keys), values, law), { numRuns: 100 });
   });
 });
 

@@ -100,6 +100,13 @@ test("the pointer reads the field, the mesh shows, and the brush paints by mouse
   await page.keyboard.press("ArrowLeft");
   await page.keyboard.press("Shift+Enter");
   await visitor.eventually(() => visitor.report("mass")).toBeCloseTo(1.5, 2);
+
+  await pointAt(page, 0.3, 0.7);
+  await page.mouse.down();
+  await pointAt(page, 0.6, 0.7);
+  await page.mouse.up();
+  await pointAt(page, 0.48, 0.7);
+  await visitor.eventually(async () => (await reading(visitor))[0]).toBeGreaterThan(10);
 });
 
 test("an error is marked where it stands, and completion mends it", async () => {

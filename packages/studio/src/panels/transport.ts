@@ -3,7 +3,6 @@ import type { Runner } from "../runner.js";
 
 /** The buttons that drive a run, its clock, and the choice between its picture and its report. */
 export class Transport {
-  private readonly report = byId("report", HTMLIFrameElement);
   private page?: string;
 
   constructor() {
@@ -53,7 +52,10 @@ export class Transport {
     setPressed(button("show-picture"), !report);
     setPressed(button("show-report"), report);
     part("view").hidden = report;
-    this.report.hidden = !report;
-    if (report) this.report.srcdoc = this.page ?? "";
+    const frame = byId("report", HTMLIFrameElement);
+    frame.hidden = !report;
+    // A new page in the same frame would add a step to the browser's history.
+    if (report && frame.srcdoc !== this.page)
+      frame.replaceWith(Object.assign(frame.cloneNode(), { srcdoc: this.page }));
   }
 }

@@ -46,9 +46,9 @@ export class Brush {
     return this.size.valueAsNumber * scene.extent.pixels;
   }
 
-  dab(scene: Scene, x: number, y: number, subtract: boolean): void {
+  dab(scene: Scene, x: number, y: number, strength: number): void {
     const centre = scene.readAt(x, y)?.point;
-    const amount = (subtract ? -1 : 1) * this.amount.valueAsNumber;
+    const amount = strength * this.amount.valueAsNumber;
     if (!centre || !this.target || !Number.isFinite(amount)) return;
     this.paint({
       species: this.target.name,

@@ -6,14 +6,16 @@ import type { Scene } from "./scene.js";
 
 const RADIANS_PER_PIXEL = 0.008;
 const KEY_PIXELS = 12;
-/** In radii. At this spacing the dabs of a stroke add up to about the amount of one. */
-const DAB_SPACING = 1;
+/** In radii. The dabs of a stroke are weakened by as much, so that they add up to about the brush's amount. */
+const DAB_SPACING = 0.4;
 const ARROWS: Readonly<Record<string, readonly [number, number] | undefined>> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
   ArrowUp: [0, -1],
   ArrowDown: [0, 1],
 };
+
+const signOf = ({ shiftKey }: PointerEvent | KeyboardEvent): number => (shiftKey ? -1 : 1);
 
 interface Place {
   readonly x: number;
@@ -75,11 +77,12 @@ export class Pointer {
     const paints = this.brush.inHand && (!this.shown.scene.turn || !!this.shown.scene.readAt(from.x, from.y));
     this.canvas.setPointerCapture(event.pointerId);
     this.drag = { from, paints };
-    if (paints) this.brush.dab(this.shown.scene, from.x, from.y, event.shiftKey);
+    if (paints) this.brush.dab(this.shown.scene, from.x, from.y, signOf(event));
     this.move(event);
   }
 
-  private move({ offsetX: x, offsetY: y, shiftKey }: PointerEvent): void {
+  private move(event: PointerEvent): void {
+    const { offsetX: x, offsetY: y } = event;
     const { drag, shown, brush } = this;
     this.byKeyboard = false;
     this.goTo({ x, y });
@@ -92,7 +95,7 @@ export class Pointer {
     const share = Math.max(1, DAB_SPACING * brush.pixelsOn(shown.scene)) / Math.hypot(right, down);
     for (let count = 1; count * share <= 1; count++) {
       drag.from = { x: drag.from.x + share * right, y: drag.from.y + share * down };
-      brush.dab(shown.scene, drag.from.x, drag.from.y, shiftKey);
+      brush.dab(shown.scene, drag.from.x, drag.from.y, DAB_SPACING * signOf(event));
     }
   }
 
@@ -110,7 +113,7 @@ export class Pointer {
       x = Math.min(canvas.clientWidth, Math.max(0, x + right));
       y = Math.min(canvas.clientHeight, Math.max(0, y + down));
     }
-    if (!arrow && brush.inHand) brush.dab(shown.scene, x, y, event.shiftKey);
+    if (!arrow && brush.inHand) brush.dab(shown.scene, x, y, signOf(event));
     this.byKeyboard = true;
     this.goTo({ x, y });
   }
