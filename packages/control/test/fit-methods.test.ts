@@ -160,6 +160,37 @@ describe("gradients", () => {
     expect(Math.log2(coarse / fine)).toBeCloseTo(order, 0);
   });
 
+  it("the adjoint follows a parameter of split kinetics", async () => {
+    const model = {
+      kinetics: { type: "schnakenberg", gamma: 3 },
+      species: { u: { initial: 2 }, v: { initial: 1 } },
+      time: { end: 0.2, step: 0.05, integrator: "linearly-implicit" },
+      study: {
+        type: "fit",
+        optimiser: "none",
+        unknowns: { gamma: {} },
+        cost: [{ type: "terminal", integrand: "u^3" }],
+      },
+    };
+    expect(await errorOf("adjoint", model)).toBeLessThan(1e-6);
+  });
+
+  it("an adjoint that misses a parameter is refused", async () => {
+    const rk4 = defaultPlugins
+      .flatMap(({ integrators = [] }) => integrators)
+      .find(({ name }) => name === "rk4");
+    const create = (...args) => {
+      const stepper = rk4.create(...args);
+      const exact = stepper.adjoint();
+      const retreat = (step, costate, listener) =>
+        exact.retreat(step, costate, { ...listener, sensitivity() {} });
+      return { ...stepper, adjoint: () => ({ endShare: 0.5, reset() {}, retreat }) };
+    };
+    const plugins = [{ name: "careless", integrators: [{ ...rk4, name: "careless", create }] }];
+    const model = decay({ gradient: "adjoint" }, { integrator: "careless" });
+    expect(await refusalOf(model, { plugins })).toMatch(/does not follow k: it gives the slope 0,/);
+  });
+
   it("an adjoint leads to the same fit", async () => {
     expect((await resultsOf(decay({ gradient: "adjoint" }))).parameters.k).toBeCloseTo(1.5, 5);
   });

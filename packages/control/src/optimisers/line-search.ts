@@ -16,6 +16,7 @@ export function firstStep(objective: Objective, iterate: Iterate): number {
  * Armijo's rule along the projection of `from + step·direction`. Where the change of the cost is lost in noise,
  * or the gradient is not quite that of the cost, the slopes at both ends give it instead (Hager and Zhang, 2005).
  * @param ceiling The cost to get below, if it may be more than the present one.
+ * @param deepestCut The least share of a rejected step that the next trial keeps.
  */
 export async function searchLine(
   objective: Objective,
@@ -23,6 +24,7 @@ export async function searchLine(
   direction: Float64Array,
   step: number,
   ceiling = from.cost,
+  deepestCut = 0.01,
 ): Promise<Iterate | undefined> {
   const { weights } = objective;
   const hopeless = objective.inexact ? undefined : ceiling + NOISE * Math.abs(from.cost);
@@ -42,7 +44,7 @@ export async function searchLine(
         : (predicted + inner(weights, trial.gradient, change)) / 2;
     if (rise <= ceiling - from.cost + SUFFICIENT_DECREASE * predicted) return trial;
     const vertex = -predicted / (2 * (rise - predicted));
-    length *= Math.min(0.5, Math.max(0.01, vertex));
+    length *= Math.min(0.5, Math.max(deepestCut, vertex));
   }
   return undefined;
 }

@@ -2,6 +2,9 @@ import type { Iterate, Optimiser } from "@morphogen/core";
 import * as z from "zod";
 import { searchLine } from "./line-search.js";
 
+/** The first trial is often far too long, and a deep cut after it would make every iteration short. */
+const DEEPEST_CUT = 0.25;
+
 const options = z.strictObject({
   step: z.number().positive().default(1).describe("Where the backtracking starts in every iteration"),
 });
@@ -17,6 +20,8 @@ export const steepestDescent: Optimiser<z.output<typeof options>> = {
         current,
         current.gradient.map((slope) => -slope),
         step,
+        current.cost,
+        DEEPEST_CUT,
       );
       if (!current) return;
     }

@@ -7,6 +7,7 @@ import type { Point } from "../unknowns.js";
 import { Lagrangian } from "./lagrangian.js";
 import { refusal, retreatOf, type AdjointKind } from "./retreat.js";
 import { Sources } from "./sources.js";
+import { verifyGradient } from "./verify.js";
 
 const STORED_BYTES = 2 ** 30;
 /** Of a step. */
@@ -14,7 +15,7 @@ const COINCIDENT = 1e-6;
 
 function checkSystem({ cost: { problem, system } }: Misfit): void {
   const { time } = problem;
-  const { ownStep, stepHooks } = system.capabilities;
+  const { capabilities } = system;
   if (
     time?.step === undefined ||
     time.stationary !== undefined ||
@@ -22,8 +23,8 @@ function checkSystem({ cost: { problem, system } }: Misfit): void {
   )
     throw refusal("An adjoint needs time.step and a named time.integrator, and no time.stationary.");
   if (
-    ownStep ||
-    stepHooks ||
+    capabilities.ownStep ||
+    capabilities.stepHooks ||
     system.blocks.some(({ algebraic }) => algebraic) ||
     !system.terms.every((term) => "jacobian" in term)
   )
@@ -56,6 +57,8 @@ export function adjointDifferentiator(misfit: Misfit, kind: AdjointKind): Differ
   const states = new Float64Array(size * (byLevel.length + 1));
   const sources = new Sources(misfit, kind !== "adjoint");
 
+  let isTrusted = kind !== "adjoint";
+
   async function sweep(point: Point, arena: Arena): Promise<readonly number[]> {
     const setting = misfit.moveTo(point);
     const [u, next, costate] = [0, 1, 2].map(() => arena.vector(size));
@@ -79,7 +82,7 @@ export function adjointDifferentiator(misfit: Misfit, kind: AdjointKind): Differ
         },
         costate,
       );
-      if (lagrangian.isFull) await lagrangian.settle();
+      if (lagrangian.isDue) await lagrangian.settle();
       await misfit.pauses.take();
     }
     lagrangian.addEquations(
@@ -100,6 +103,8 @@ export function adjointDifferentiator(misfit: Misfit, kind: AdjointKind): Differ
     const arena = system.arena.child();
     try {
       const gradient = await misfit.attempt(() => sweep(point, arena), { refusalsStand: true });
+      if (gradient && !isTrusted) await verifyGradient(misfit, { point, cost: evaluation.cost, gradient });
+      isTrusted ||= gradient !== undefined;
       return gradient && { cost: evaluation.cost, gradient };
     } finally {
       arena.dispose();

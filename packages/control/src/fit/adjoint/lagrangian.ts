@@ -20,6 +20,8 @@ export class Lagrangian {
   private readonly state: Vector;
   private readonly image: Vector;
   private pieces: Piece[] = [];
+  /** An operator that a stepper has derived for itself is good only for its present step. */
+  private holdsPassingOperator = false;
 
   constructor(
     private readonly misfit: Misfit,
@@ -30,8 +32,12 @@ export class Lagrangian {
     [this.state, this.image] = [0, 1].map(() => arena.vector(misfit.cost.system.size));
   }
 
-  get isFull(): boolean {
-    return this.pieces.length * (2 * this.state.length + BATCH.overhead) > BATCH.numbers;
+  /** Whether it must be settled before the next step. */
+  get isDue(): boolean {
+    return (
+      this.holdsPassingOperator ||
+      this.pieces.length * (2 * this.state.length + BATCH.overhead) > BATCH.numbers
+    );
   }
 
   /** Adds a function of the parameters and of a copy of `u`. */
@@ -51,6 +57,8 @@ export class Lagrangian {
     factor: number,
     multiplier: Vector,
   ): void {
+    const { storage, terms } = this.misfit.cost.system;
+    this.holdsPassingOperator ||= operator !== storage && !terms.some((term) => term === operator);
     const kept = multiplier.values.slice();
     this.add(u, (state) => {
       this.image.values.fill(0);
@@ -76,7 +84,7 @@ export class Lagrangian {
     columns?.forEach((column, i) => (this.slopes[i] += column.reduce((a, b) => a + b, 0)));
     if (!columns || !this.slopes.every(Number.isFinite)) throw new SolveError("The gradient is not finite.");
     misfit.moveTo(point);
-    this.pieces = [];
+    [this.pieces, this.holdsPassingOperator] = [[], false];
     return this.slopes;
   }
 }

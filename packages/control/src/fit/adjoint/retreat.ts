@@ -68,6 +68,12 @@ export function retreatOf(kind: AdjointKind, setting: SweepSetting): Retreat {
     throw refusal(`"${kind}" needs a one-step integrator, on a grid or in a well-mixed model.`);
   if (kind === "transposed")
     return withQuadrature(transposedRetreat(stepper, { running, sensitivity(): void {} }), setting);
-  const sweep = new ReflectedSweep(system, sources, arena, (other) => stepperOn(other, setting));
-  return withQuadrature(sweep.retreat.bind(sweep), setting);
+  try {
+    const sweep = new ReflectedSweep(system, sources, arena, (other) => stepperOn(other, setting));
+    return withQuadrature(sweep.retreat.bind(sweep), setting);
+  } catch (error) {
+    throw InputError.is(error)
+      ? refusal('This integrator cannot step the adjoint equation, as "imex-euler" can.')
+      : error;
+  }
 }
