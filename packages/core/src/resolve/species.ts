@@ -8,6 +8,7 @@ import { atKey } from "../source/format-error.js";
 import { resolveBoundary } from "./boundary.js";
 import type { Declarations } from "./declarations.js";
 import { checkRegion } from "./domain.js";
+import { readField } from "./read-field.js";
 import type { Resolver } from "./resolver.js";
 import { regionOfSpecies, resolveWalls } from "./tissue.js";
 import { GIVEN, LOCAL, ON_WALLS } from "./vocabulary.js";
@@ -69,22 +70,9 @@ async function resolveInitial(
   if (typeof given !== "object")
     return given === undefined ? undefined : resolver.vocabulary.formula(given, GIVEN, { path });
 
-  const readers = resolver.scope.list("fieldReaders");
-  const reader = readers.find(({ extensions }) =>
-    extensions.some((extension) => given.file.toLowerCase().endsWith(extension)),
+  const field = await atKey([...path, "file"], () =>
+    readField(resolver, path, { ...given, species, domain }),
   );
-  if (!reader) {
-    const known = readers.flatMap(({ extensions }) => extensions).join(", ");
-    throw new InputError(`Cannot read a field from "${given.file}". Known extensions: ${known}.`, {
-      path: [...path, "file"],
-    });
-  }
-  const context = resolver.contextAt(path);
-  const file = context.resolvePath(given.file);
-  const field = await atKey([...path, "file"], async () => {
-    const bytes = await context.services.files.read(file);
-    return reader.read({ file, bytes, species, field: given.field, domain }, context);
-  });
   return resolver.vocabulary.input(`initial#${species}`, field, given.file);
 }
 
