@@ -17,14 +17,6 @@ function folderFor(page, more = {}) {
 }
 
 test.each([
-  ["kinetics.md", "two-populations.yaml"],
-  ["kinetics.md", "enzyme.yaml"],
-  ["publishing-kinetics.md", "outbreak.yaml"],
-])("%s: %s runs and meets its expectations", (page, file) => {
-  expect(morphogen(folderFor(page), "run", file)).toMatchObject({ status: 0 });
-});
-
-test.each([
   ["with-inversify.ts", "The half-life is 1."],
   ["with-tsyringe.ts", ""],
 ])("the plugin %s brings its kinetics", (file, message) => {

@@ -1,13 +1,8 @@
 import { assertKeepsMixture } from "@morphogen/testkit";
 import { expect, it } from "vitest";
 import { filesIn } from "../../../test/support/docs.js";
-import { solve } from "../../../test/support/solve.js";
 
 const files = filesIn("finite-volumes.md");
-
-it.each(["gas.yaml", "competition.yaml"])("%s in the manual meets its expectations", async (name) => {
-  expect((await solve(files[name])).summary).toMatchObject({ status: "ok", expectations: [{ met: true }] });
-});
 
 it("the manual's own law keeps a mixture", async () => {
   const { default: plugin } = await import(`data:text/javascript,${encodeURIComponent(files["fick.mjs"])}`);

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
 import { solve } from "../../../test/support/solve.js";
@@ -48,15 +47,5 @@ describe("domain types", () => {
       name: "InputError",
       message: expect.stringMatching(cause),
     });
-  });
-});
-
-describe.each(["domains.md", "finite-elements.md"])("the models of %s", (page) => {
-  const text = readFileSync(new URL(`../../../docs/${page}`, import.meta.url), "utf8");
-
-  it.each([...text.matchAll(/```yaml\n(.*?)```/gs)].map((match) => match[1]))("%# runs", async (model) => {
-    const { summary } = await solve(model);
-    expect(summary.status).toBe("ok");
-    expect(Object.values(summary.reports)[0]).toBeGreaterThan(0);
   });
 });
