@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { relative } from "node:path";
 import { describe, expect, it } from "vitest";
 import { refusalOf, reportsOf, solve } from "../../../test/support/solve.js";
 import { tableOf } from "../../../test/support/data-files.js";
@@ -43,6 +44,11 @@ it("a regression line has the textbook's values, errors and correlation", async 
   expect(tables[0].rows[0][4]).toBeCloseTo(-1.25 / Math.sqrt(1.875), 6);
   expect(plots.map(({ name }) => name)).toEqual(["fit-u", "cost"]);
   expect((await reportsOf(files["fitted.yaml"])).b).toBe(summary.reports.b);
+});
+
+it("the saved model finds its data from any folder", async () => {
+  const data = noisyLine();
+  expect((await solve(line(relative(".", data)))).modelText).toContain(`data: ${data}\n`);
 });
 
 it("the standard errors of the lynx and hare fit are SciPy's", async () => {

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { basename, dirname, isAbsolute, join, normalize } from "node:path";
+import { basename, dirname, isAbsolute, join, normalize, resolve } from "node:path";
 import { didYouMean, type Files, InputError } from "@morphogen/core";
 import { errorCode, reasonOf } from "./system-errors.js";
 
@@ -16,6 +16,7 @@ export function similarFile(path: string): string {
 export const nodeFiles: Files = {
   resolve: (path, from) =>
     from === undefined || isAbsolute(path) ? normalize(path) : join(dirname(from), path),
+  absolute: (path) => resolve(path),
   async read(path) {
     try {
       const bytes = await readFile(path);

@@ -12,6 +12,8 @@ import type { StepControl } from "./integrator.js";
 export interface Files {
   /** `path` as seen from the folder of the file `from`, or from the working folder without one. */
   resolve(path: string, from?: string): string;
+  /** The same file as it is named from any folder, for the models that a run saves. */
+  absolute?(path: string): string;
   /** Throws `InputError` if the file cannot be read. */
   read(path: string): Promise<Uint8Array>;
 }

@@ -31,18 +31,19 @@ export function portableText(
   choices: Changes,
   file: string | undefined,
 ): string {
+  const { files } = resolver.scope.services;
+  const absolute = (path: string): string => files.absolute?.(path) ?? path;
   let portable = applyChanges({ format: 1, ...(data as object) }, choices);
   for (const { key, given, resolved } of resolver.paths) {
-    portable = withValue(portable, key, replaceText(valueAt(portable, key), given, resolved));
+    portable = withValue(portable, key, replaceText(valueAt(portable, key), given, absolute(resolved)));
   }
   const plugins = valueAt(data, ["plugins"]) as readonly string[] | undefined;
   if (plugins) {
     const isPath = (specifier: string): boolean => /^\.|\.[cm]?[jt]s$/i.test(specifier);
-    const { files } = resolver.scope.services;
     portable = withValue(
       portable,
       ["plugins"],
-      plugins.map((entry) => (isPath(entry) ? files.resolve(entry, file) : entry)),
+      plugins.map((entry) => (isPath(entry) ? absolute(files.resolve(entry, file)) : entry)),
     );
   }
   const document = new Document(portable, { aliasDuplicateObjects: false });
