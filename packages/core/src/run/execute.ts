@@ -94,7 +94,7 @@ async function runStudy(session: Session, loaded: Loaded, options: SessionOption
     ...(expectations.length > 0 && { expectations }),
     warnings: session.steering?.altered ? [...scope.warnings, ALTERED] : scope.warnings,
     choices: session.choices,
-    stats: { unknowns: session.unknowns, ...session.steps, ...result.work, seconds },
+    stats: { unknowns: session.unknowns, ...session.steps.total, ...result.work, seconds },
     ...(result.results && { results: result.results }),
   };
   const { tables = [], plots = [], files = {} } = result;

@@ -29,18 +29,17 @@ import { refuseUntreated } from "../features.js";
 import { resolveProblem, type ResolvedProblem } from "../resolve/problem.js";
 import { applyChanges } from "../source/changes.js";
 import { atKey } from "../source/format-error.js";
-import { nonFiniteBlocks } from "../system/blocks.js";
 import { breakpointsOf } from "./breakpoints.js";
 import { openStudyCheckpoint } from "./checkpoint.js";
-import { DiffusivityGuard } from "./diffusivity-guard.js";
+import type { DiffusivityGuard } from "./diffusivity-guard.js";
 import { runJob } from "./job.js";
 import { openJournal, type JournalSource } from "./journal.js";
 import { Recorder, type FolderSource } from "./recorder.js";
-import { ReportGradients } from "./report-gradients.js";
-import { Reporter } from "./reporter.js";
 import { Simulation, type Leg } from "./simulation.js";
 import { freeParameters, Steering } from "./steering.js";
+import { StepCount } from "./step-count.js";
 import { TimeRun } from "./time-run.js";
+import { Watch } from "./watch.js";
 
 const SCHEME = ["discretisation"];
 
@@ -68,15 +67,6 @@ export interface Loaded {
   readonly surroundings: ScopeOptions;
 }
 
-/** What follows the states of one system. */
-interface Watchers {
-  readonly problem: ResolvedProblem;
-  /** Made on first use, since the reports need not fit a system that a study derives for itself. */
-  reporter?: Reporter;
-  gradients?: ReportGradients;
-  readonly guard: DiffusivityGuard;
-}
-
 function timeOf({ time }: Problem): NonNullable<Problem["time"]> {
   if (!time) throw new InputError('This study needs "time", with an end.', { path: ["study"] });
   return time;
@@ -89,13 +79,11 @@ export class Session implements StudyContext {
   readonly signal?: AbortSignal;
   readonly recorder: Recorder;
   readonly choices: Record<string, string>;
+  readonly steps = new StepCount();
   unknowns = 0;
   steering?: Steering;
   private readonly arena: Arena;
-  private readonly watchers = new WeakMap<System, Watchers>();
-  private runs: TimeRun[] = [];
-  /** Of the runs that are gone. A fit makes thousands, which must not be kept. */
-  private readonly pastSteps = { steps: 0, rejectedSteps: 0 };
+  private readonly watches = new WeakMap<System, Watch>();
   private last?: { readonly system: System; readonly t: number; readonly u: Vector };
   /** Systems of past segments, kept while they may hold the final frame. */
   private retired: System[] = [];
@@ -110,16 +98,6 @@ export class Session implements StudyContext {
     this.signal = options.signal;
     this.recorder = new Recorder(this.problem, options.folder);
     this.choices = { study: this.problem.study.contribution.name };
-  }
-
-  get steps(): { steps: number; rejectedSteps: number } {
-    return {
-      steps: this.runs.reduce((sum, run) => sum + run.steps, this.pastSteps.steps),
-      rejectedSteps: this.runs.reduce(
-        (sum, run) => sum + run.controller.rejected,
-        this.pastSteps.rejectedSteps,
-      ),
-    };
   }
 
   /** Shows the problem to the pilot, which may then steer. */
@@ -208,29 +186,19 @@ export class Session implements StudyContext {
     const system = await atKey(SCHEME, () => this.build(problem, problem.discretisation));
     this.watch(system, problem);
     // A fault in a report should show before any work is done.
-    if (given === this.problem) this.reporterOf(system);
+    if (given === this.problem) this.watch(system).reporter();
     this.unknowns = Math.max(this.unknowns, system.size);
     this.announce("discretisation", system.description);
     return system;
   }
 
   initialState(system: System): Vector {
-    const { problem, guard } = this.watch(system);
-    const start = problem.time?.start ?? 0;
-    const state = system.arena.vector(system.size);
-    system.initial(start, state);
-    const [name] = nonFiniteBlocks(system, state);
-    if (name !== undefined) {
-      const message = `The initial value of ${name} is not finite everywhere. Look for a division by zero, or a root or logarithm of a negative number.`;
-      throw new InputError(message, { path: ["species", name, "initial"], offset: 0 });
-    }
-    guard.checkStart(start, state);
-    return state;
+    return this.watch(system).initialState();
   }
 
   start(system: System, problem: Problem = this.watch(system).problem, options: StartOptions = {}): TimeRun {
     const time = timeOf(problem);
-    const watchers = this.watch(system);
+    const watch = this.watch(system);
     const run = new TimeRun({
       system,
       time,
@@ -239,16 +207,11 @@ export class Session implements StudyContext {
       signal: this.signal,
       breakpoints: time.step === undefined ? breakpointsOf(problem.model, problem.bindings, time) : [],
       check(step) {
-        watchers.guard.check(step.t + step.dt, step.next);
-        watchers.reporter?.accept(step);
+        watch.accept(step);
         options.onStep?.(step);
       },
     });
-    for (const past of this.runs.filter(({ disposed }) => disposed)) {
-      this.pastSteps.steps += past.steps;
-      this.pastSteps.rejectedSteps += past.controller.rejected;
-    }
-    this.runs = [...this.runs.filter(({ disposed }) => !disposed), run];
+    this.steps.include(run);
     const steps =
       time.step === undefined ? `tolerance ${time.tolerance.toExponential()}` : `step ${time.step}`;
     this.announce("integrator", `${run.stepper.description ?? time.integrator.contribution.name}; ${steps}`);
@@ -266,7 +229,7 @@ export class Session implements StudyContext {
       run: this.start(system, single ? problem : undefined, {
         initial: steering?.initialState(system) ?? initial,
       }),
-      reporter: this.reporterOf(system),
+      reporter: this.watch(system).reporter(),
       memento,
     });
     return new Simulation({
@@ -287,13 +250,11 @@ export class Session implements StudyContext {
   }
 
   evaluateReports(system: System, t: number, u: Vector, values?: ReportValues): ReportValues {
-    return this.reporterOf(system).evaluate(t, u, values);
+    return this.watch(system).reporter().evaluate(t, u, values);
   }
 
   addReportGradient(system: System, at: ReportPoint, weights: ReportValues, out: Vector): void {
-    this.reporterOf(system).evaluate(at.t, at.u, at.parameters);
-    const watchers = this.watch(system);
-    (watchers.gradients ??= new ReportGradients(watchers.problem, system)).add(at, weights, out);
+    this.watch(system).addReportGradient(at, weights, out);
   }
 
   async record(system: System, t: number, u: Vector, values?: ReportValues): Promise<void> {
@@ -331,18 +292,10 @@ export class Session implements StudyContext {
     for (const other of all) if (other !== this.last?.system) other.arena.dispose();
   }
 
-  private reporterOf(system: System): Reporter {
-    const watchers = this.watch(system);
-    return (watchers.reporter ??= new Reporter(watchers.problem, system));
-  }
-
-  private watch(system: System, problem = this.problem): Watchers {
-    let watchers = this.watchers.get(system);
-    if (!watchers) {
-      const guard = new DiffusivityGuard(problem.model, system, this.services.logger);
-      this.watchers.set(system, (watchers = { problem, guard }));
-    }
-    return watchers;
+  private watch(system: System, problem = this.problem): Watch {
+    const watch = this.watches.get(system) ?? new Watch(system, problem, this.services.logger);
+    this.watches.set(system, watch);
+    return watch;
   }
 
   /** Says the first choice of each kind; a study of many runs would otherwise repeat itself. */

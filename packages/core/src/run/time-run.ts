@@ -15,11 +15,10 @@ import { SolveError } from "../errors.js";
 import { brief } from "../names.js";
 import { atKeySync } from "../source/format-error.js";
 import { blockNorms, evaluateTerms } from "../system/blocks.js";
+import { Slices } from "./pauses.js";
 import { hasReached } from "./schedule.js";
 import { joinSnapshots, snapshotPart } from "./snapshots.js";
 
-/** Short enough that Ctrl-C feels immediate, and long enough that yielding costs nothing. */
-const SLICE_MILLISECONDS = 100;
 /** As a share of the span. */
 const COINCIDENT = 1e-11;
 
@@ -54,7 +53,7 @@ export class TimeRun implements Run {
   /** How many breakpoints lie behind. */
   private passed = 0;
   private scratch?: readonly [Vector, Vector];
-  private sliceEnd = performance.now() + SLICE_MILLISECONDS;
+  private readonly slices = new Slices();
 
   constructor(private readonly setup: RunSetup) {
     const { system, time, initial, services } = setup;
@@ -86,16 +85,13 @@ export class TimeRun implements Run {
     const { time } = this.setup;
     while (!this.finished && !hasReached(this.t, to, time)) {
       this.step(this.stopBefore(Math.min(to, time.end)));
-      if (performance.now() > this.sliceEnd || pilot?.isDue(this.t)) return;
+      if (this.slices.over || pilot?.isDue(this.t)) return;
     }
   }
 
   /** Lets the event loop run if a slice is over, and throws if the run was cancelled. */
   async breathe(): Promise<void> {
-    if (performance.now() > this.sliceEnd) {
-      await new Promise((resolve) => setTimeout(resolve));
-      this.sliceEnd = performance.now() + SLICE_MILLISECONDS;
-    }
+    await this.slices.endIfOver();
     if (this.setup.signal?.aborted && !this.finished) {
       throw new SolveError(`Interrupted at t = ${brief(this.t)}. Run again with --resume to go on.`);
     }
