@@ -3,7 +3,7 @@ import type { Vector } from "@morphogen/wasm";
 import { analyse, type AnalysedForm } from "./analyse.js";
 import { Environment } from "./environment.js";
 import type { Evaluator, Form, Scheme } from "./form.js";
-import { compileGradient, compileHessian, compileObservationGradient } from "./observation-gradient.js";
+import { compileGradient, slopeOperator, compileObservationGradient } from "./observation-gradient.js";
 import { compileObservation } from "./observe.js";
 import { identityStorage, operatorOf } from "./operator.js";
 import { compileResidual } from "./residual.js";
@@ -38,8 +38,8 @@ function fieldsOf(assembly: Assembly, scheme: Scheme): Fields {
       compileGradient(assembly, formula, scheme.sitesFor({ kind: "integral", formula, region })),
     observationGradient: (observation) =>
       compileObservationGradient(assembly, observation, scheme.sitesFor(observation)),
-    integralHessian: (formula, region) =>
-      compileHessian(assembly, formula, scheme.sitesFor({ kind: "integral", formula, region })),
+    integralSlope: (formula, region) =>
+      slopeOperator(assembly, formula, scheme.sitesFor({ kind: "integral", formula, region })),
     display: (t, u) => scheme.display(evaluatorAt(assembly, t, u)),
     represent(formulas, t, out) {
       // With the unknowns at zero, the evaluator shows a projection the fixed entries alone.

@@ -1,7 +1,6 @@
-import type { Observation, ObservationGradient } from "@morphogen/core";
+import type { Observation, ObservationGradient, Operator } from "@morphogen/core";
 import { mul, ONE, type Expr } from "@morphogen/expr";
-import type { SparseMatrix } from "@morphogen/linalg";
-import type { Vector } from "@morphogen/wasm";
+
 import type { AnalysedForm } from "./analyse.js";
 import { gradientForm, isPresent } from "./derivatives.js";
 import type { WeightedSites } from "./form.js";
@@ -13,12 +12,8 @@ function gradientForms(formula: Expr, places: readonly WeightedSites[]): Analyse
   return places.map(({ sites, weight }) => gradientForm(sites, mul(weight, formula))).filter(isPresent);
 }
 
-export function compileHessian(
-  assembly: Assembly,
-  formula: Expr,
-  places: readonly WeightedSites[],
-): (t: number, u: Vector) => SparseMatrix {
-  return operatorOf(assembly, gradientForms(formula, places)).jacobian;
+export function slopeOperator(assembly: Assembly, formula: Expr, places: readonly WeightedSites[]): Operator {
+  return operatorOf(assembly, gradientForms(formula, places));
 }
 
 /** The derivative of an integral by the state. */

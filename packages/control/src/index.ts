@@ -12,6 +12,7 @@ import { series } from "./costs/series.js";
 import { tikhonov } from "./costs/tikhonov.js";
 import { fitOptions, type FitOptions } from "./fit/options.js";
 import { unknownsOf } from "./fit/unknowns.js";
+import { automatic } from "./optimisers/automatic.js";
 import { bfgs } from "./optimisers/bfgs.js";
 import { newton } from "./optimisers/newton.js";
 import { polakRibiere } from "./optimisers/polak-ribiere.js";
@@ -38,8 +39,9 @@ const control: Study<ControlOptions> = {
   reportNames: ["cost"],
   species: controlSpecies,
   fields: adjointFields,
-  adapts: true,
+  adapts: "once",
   check: checkControlProblem,
+  rehearse: async (context, options) => (await import("./control/run.js")).rehearseControl(context, options),
   run: async (context, options) => (await import("./control/run.js")).runControl(context, options),
 };
 
@@ -54,6 +56,7 @@ export const controlPlugin: Plugin = {
   name: "@morphogen/control",
   studies: [control, fit],
   optimisers: [
+    automatic,
     lbfgs,
     semismoothNewton,
     projectedGradient,

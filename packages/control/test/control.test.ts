@@ -1,38 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { refusalOf, reportsOf, solve } from "../../../test/support/solve.js";
-
-const line = (cells, more) => ({ type: "box", x: [0, 1], cells: [cells], ...more });
-const running = (integrand, region) => ({ type: "running", integrand, ...(region && { region }) });
-
-/** −w″ = q + f, whose best control is clip(−p/α) for the adjoint p = −α·sin πx. */
-function poisson({ cells = 16, study, bounds = { min: 0, max: 0.8 }, ...more } = {}) {
-  return {
-    parameters: { alpha: 1e-3 },
-    define: { s: "sin(pi*x)", best: bounds.max ? "min(s, 0.8)" : "s" },
-    domain: line(cells),
-    species: { w: { diffusion: 1, reaction: "q + pi^2*s - best", boundary: { value: 0 } } },
-    discretisation: "fem",
-    study: {
-      type: "control",
-      controls: { q: bounds },
-      cost: [running("(w - s - alpha*pi^2*s)^2/2 + alpha*q^2/2")],
-      ...study,
-    },
-    report: { error: "norm(q - best)", highest: "maximum(q)", cost: "cost" },
-    ...more,
-  };
-}
-
-/** The regulator u′ = q with ∫u² + q², whose least cost is tanh T. */
-function regulator(integrator, step, study) {
-  return {
-    species: { u: { reaction: "q", initial: 1 } },
-    time: { end: 1, step, integrator },
-    output: { every: 0.5 },
-    study: { type: "control", controls: { q: null }, cost: [running("u^2 + q^2")], ...study },
-    report: { cost: "cost", q: "q" },
-  };
-}
+import { line, poisson, regulator, running } from "./problems.js";
 
 describe("steady control", () => {
   it("converges to a bounded optimum, in a number of iterations that stays level", async () => {
@@ -242,15 +210,6 @@ it.each([
       bounds: { region: "left" },
     }),
     /term of its own/,
-  ],
-  [
-    {
-      parameters: { q: 1 },
-      ...regulator("euler", 0.5),
-      report: {},
-      study: { type: "fit", unknowns: { q: {} }, cost: [running("u^2")] },
-    },
-    /serves only the study "control"/,
   ],
   [regulator("euler", undefined), /needs fixed steps/],
   [regulator("stormer-verlet", 0.1), /"stormer-verlet" has no adjoint/],

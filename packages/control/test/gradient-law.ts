@@ -18,6 +18,7 @@ const INTEGRATORS = [
   "sbdf2",
   "sdirk4",
   "imex-rk4",
+  "linearly-implicit",
   "euler",
   "midpoint",
   "rk3",
@@ -25,7 +26,6 @@ const INTEGRATORS = [
   "dopri5",
 ];
 const WITHOUT_CONSTRAINTS = ["imex-rk4", "euler", "midpoint", "rk3", "rk4", "dopri5"];
-const schemes = SCHEMES.filter(({ stepsAlongFlow }) => !stepsAlongFlow);
 const coefficient = fc.integer({ min: 2, max: 10 }).map((tenths) => tenths / 10);
 const coefficients = fc.record({ a: coefficient, b: coefficient, c: coefficient });
 
@@ -34,6 +34,7 @@ export function model(discretisation, integrator, parameters, study = {}) {
   return {
     parameters,
     domain: { type: "box", x: [0, 1], cells: [5] },
+    kinetics: { type: "schnakenberg", a: 0.1, b: 0.1, gamma: 0.5 },
     species: {
       u: {
         diffusion: "0.01*a",
@@ -58,28 +59,45 @@ export function model(discretisation, integrator, parameters, study = {}) {
   };
 }
 
-export function withCost(description, work) {
-  return withContext(description, async (context) => {
-    const objective = await ReducedCost.of(await plantOf(new Stage(context, context.problem.study.options)));
-    return work(objective, await objective.solve(objective.space.guess), context);
-  });
+async function costOf(context) {
+  const objective = await ReducedCost.of(await plantOf(new Stage(context, context.problem.study.options)));
+  return [objective, await objective.solve(objective.space.guess)];
 }
+
+export const withCost = (description, work) =>
+  withContext(description, async (context) => work(...(await costOf(context)), context));
+
+/**
+ * The relative distance of the gradient from differences of the cost, in a random direction. They have fourth order,
+ * so that the step can be long enough for the errors of the solves not to show.
+ */
+async function distanceFromDifferences(objective, start, draw) {
+  const direction = start.point.map(draw);
+  const costAt = async (step) => (await objective.solve(shifted(start.point, step, direction))).cost;
+  const central = async (step) => ((await costAt(step)) - (await costAt(-step))) / (2 * step);
+  const difference = (4 * (await central(4e-3)) - (await central(8e-3))) / 3;
+  return Math.abs(inner(objective.weights, start.gradient, direction) / difference - 1);
+}
+
+export const gradientError = async (context) =>
+  distanceFromDifferences(...(await costOf(context)), context.services.random.stream(1, 0));
 
 export const expectExactGradient = (description) =>
   withCost(description, async (objective, start, context) => {
     const draw = context.services.random.stream(1, 0);
     expect((await taylorTest(objective, start, draw)).order).toBeCloseTo(2, 1);
-    const direction = start.point.map(draw);
-    const costAt = async (step) => (await objective.solve(shifted(start.point, step, direction))).cost;
-    const difference = ((await costAt(1e-4)) - (await costAt(-1e-4))) / 2e-4;
-    expect(inner(objective.weights, start.gradient, direction) / difference).toBeCloseTo(1, 6);
+    expect(await distanceFromDifferences(objective, start, draw)).toBeLessThan(1e-7);
   });
 
+function integratorsFor({ name, stepsAlongFlow }) {
+  if (stepsAlongFlow) return ["implicit-euler", "imex-euler"];
+  const all = [undefined, ...INTEGRATORS, ...(name === "grid" ? ["adi"] : [])];
+  return all.filter((integrator) => !(/mixed|vms/.test(name) && WITHOUT_CONSTRAINTS.includes(integrator)));
+}
+
 /** Every scheme with every integrator that has an adjoint on it, and without one, for the steady problem. */
-export const PAIRINGS = schemes.flatMap(({ name, slot }) =>
-  [undefined, ...INTEGRATORS]
-    .filter((integrator) => !(/mixed|vms/.test(name) && WITHOUT_CONSTRAINTS.includes(integrator)))
-    .map((integrator) => ({ name, slot, integrator })),
+export const PAIRINGS = SCHEMES.flatMap((scheme) =>
+  integratorsFor(scheme).map((integrator) => ({ ...scheme, integrator })),
 );
 
 export const assertExactGradients = ({ slot, integrator }) =>

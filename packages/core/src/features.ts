@@ -21,6 +21,7 @@ const WORDS: Readonly<Record<Feature, string>> = {
   "coupled-boundary-value": "a boundary value that depends on the solution",
   "boundary-flux": "a flux through the boundary",
   gradients: "the gradient of a species in a term",
+  "driven-flux": "a flux that is given as a formula",
   periodic: "a periodic domain",
   "species-regions": "a species that lives on a region",
   "uniform-species": "a uniform species",
@@ -42,6 +43,7 @@ export function formulasOf({ species, exchanges }: Model): Expr[] {
       one.reaction,
       ...diffusionFormulas(one),
       ...(one.velocity ?? []),
+      ...(one.drive ?? []),
       ...(one.efflux ? [one.efflux] : []),
       ...conditions.map(({ formula }) => formula),
     ];
@@ -94,6 +96,7 @@ export function featuresOf(model: Model, domain: Domain): Map<Feature, KeyPath> 
     own("variable-diffusion", diffusion.place || diffusion.time, "diffusion");
     own("tensor-diffusion", species.diffusion?.kind === "tensor", "diffusion");
     own("nonlinear-diffusion", diffusion.solution, "diffusion");
+    own("driven-flux", species.drive, "diffusion");
     own("convection", species.velocity, "velocity");
     own("nonlinear-convection", velocity.solution, "velocity");
     own("boundary-value", values.length > 0, "boundary");

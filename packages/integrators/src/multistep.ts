@@ -111,7 +111,7 @@ export function bdf2(context: StepperContext, name: string, split: Split): Stepp
     description,
     attempt,
     accept,
-    adjoint: () => bdf2Adjoint(context, split),
+    adjoint: () => bdf2Adjoint(context, split, stages),
     ...together({ stages, history }),
   };
 }

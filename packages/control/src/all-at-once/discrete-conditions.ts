@@ -1,8 +1,8 @@
 import { InputError, JacobianSum, type Operator } from "@morphogen/core";
 import type { Vector } from "@morphogen/wasm";
 import { ControlSpace } from "../control/control-space.js";
-import { pullBack } from "../control/controlled-system.js";
-import { integralHessian } from "../control/cost.js";
+import { jacobianOf, pullBack } from "../control/controlled-system.js";
+
 import type { Plant } from "../control/plant.js";
 import { adjointOf } from "../control/transient-sweeps.js";
 import { Entries } from "./entries.js";
@@ -38,11 +38,11 @@ export class DiscreteConditions {
   private readonly shares: readonly number[];
   private readonly durations: readonly number[];
   private readonly sum: JacobianSum;
-  private readonly hessians: readonly ReturnType<typeof integralHessian>[];
+
   private readonly work: Readonly<Record<"u" | "multiplier" | "image", Vector>>;
 
   constructor(private readonly plant: Plant) {
-    const { controlled, stepping, levels, fields, integrals } = plant;
+    const { controlled, stepping, levels, fields } = plant;
     const { whole, system } = controlled;
     const { endShare, endShareOf } = stepping ? adjointOf(stepping) : { endShare: 1, endShareOf: () => 1 };
     if (!endShareOf) {
@@ -61,7 +61,7 @@ export class DiscreteConditions {
     this.primal = this.states + this.space.weights.length;
     this.operators = [whole.storage, ...whole.terms];
     this.sum = new JacobianSum(whole.arena, this.operators);
-    this.hessians = integrals.map(({ formula, region }) => integralHessian(whole, formula, region));
+
     const [u, multiplier, image] = [0, 1, 2].map(() => whole.arena.vector(whole.size));
     this.work = { u, multiplier, image };
   }
@@ -77,9 +77,8 @@ export class DiscreteConditions {
     let cost = 0;
     this.eachLevel(x, (t, columns, costWeights, sides) => {
       this.plant.integrals.forEach((integral, k) => {
-        if (costWeights[k] === 0) return;
-        cost += costWeights[k] * integral.value(t, u);
-        integral.gradient(t, u, costWeights[k], image);
+        if (costWeights[k] !== 0)
+          cost += costWeights[k] * integral.differentiate(t, u, costWeights[k], image);
       });
       collect(columns, 0);
       for (const { step, weights } of sides) {
@@ -99,8 +98,9 @@ export class DiscreteConditions {
     const { u, multiplier } = this.work;
     const [cost, curvature, constraints] = [new Entries(), new Entries(), new Entries()];
     this.eachLevel(x, (t, columns, costWeights, sides) => {
-      this.hessians.forEach(
-        (hessian, k) => costWeights[k] !== 0 && cost.place(hessian(t, u), costWeights[k], columns, columns),
+      this.plant.integrals.forEach(
+        ({ slope }, k) =>
+          costWeights[k] !== 0 && cost.place(jacobianOf(slope, t, u), costWeights[k], columns, columns),
       );
       for (const { step, weights } of sides) {
         constraints.place(this.sum.assemble(t, u, weights), 1, this.loadMultiplier(x, step), columns);

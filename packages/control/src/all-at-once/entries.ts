@@ -1,16 +1,20 @@
 import { matrixFromTriplets, type SparseMatrix } from "@morphogen/linalg";
 import type { Arena } from "@morphogen/wasm";
 
+const FIRST_CAPACITY = 64;
+
 /** A sparse matrix in the making. Entries in one place are added. */
 export class Entries {
-  readonly row: number[] = [];
-  readonly column: number[] = [];
-  readonly value: number[] = [];
+  private row = new Int32Array(FIRST_CAPACITY);
+  private column = new Int32Array(FIRST_CAPACITY);
+  private value = new Float64Array(FIRST_CAPACITY);
+  private count = 0;
 
   add(row: number, column: number, value: number): void {
-    this.row.push(row);
-    this.column.push(column);
-    this.value.push(value);
+    if (this.count === this.row.length) this.grow();
+    this.row[this.count] = row;
+    this.column[this.count] = column;
+    this.value[this.count++] = value;
   }
 
   /** Adds factor·matrix, with its rows and columns moved to their places. Those without one are left out. */
@@ -25,7 +29,7 @@ export class Entries {
   }
 
   forEach(visit: (row: number, column: number, value: number) => void): void {
-    for (let k = 0; k < this.row.length; k++) visit(this.row[k], this.column[k], this.value[k]);
+    for (let k = 0; k < this.count; k++) visit(this.row[k], this.column[k], this.value[k]);
   }
 
   diagonal(size: number): Float64Array {
@@ -35,6 +39,16 @@ export class Entries {
   }
 
   matrix(arena: Arena, rows: number, columns = rows): SparseMatrix {
-    return matrixFromTriplets(arena, rows, columns, this);
+    const [row, column, value] = [this.row, this.column, this.value].map((array) =>
+      array.subarray(0, this.count),
+    );
+    return matrixFromTriplets(arena, rows, columns, { row, column, value });
+  }
+
+  private grow(): void {
+    const { row, column, value, count } = this;
+    (this.row = new Int32Array(2 * count)).set(row);
+    (this.column = new Int32Array(2 * count)).set(column);
+    (this.value = new Float64Array(2 * count)).set(value);
   }
 }

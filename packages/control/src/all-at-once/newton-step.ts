@@ -8,6 +8,9 @@ import { saddlePreconditioner, type Saddle } from "./preconditioner.js";
 /** Of each linear solve. The next Newton step makes up for what is left. */
 const KRYLOV = { tolerance: 1e-6, maxIterations: 2000, restart: 60 };
 
+/** A control moves by this share of its own Newton step to find its set, so that it cannot leap between its bounds. */
+const RELUCTANCE = 1e-8;
+
 /** The equations of one Newton step. */
 export interface StepEquations extends Saddle {
   readonly matrix: Entries;
@@ -16,7 +19,7 @@ export interface StepEquations extends Saddle {
   readonly held: ReadonlyMap<number, number>;
 }
 
-/** The primal–dual active set (Hintermüller, Ito and Kunisch, 2002): a control is held if its own curvature would carry it past a bound. */
+/** The primal–dual active set (Hintermüller, Ito and Kunisch, 2002): what is past a bound, or pressed against it. */
 export function heldControls(
   { space, states, primal }: DiscreteConditions,
   x: Float64Array,
@@ -27,7 +30,7 @@ export function heldControls(
   const held = new Map<number, number>();
   space.weights.forEach((weight, i) => {
     const at = states + i;
-    const aim = x[at] - residual[at] / (curvatures[at] > 0 ? curvatures[at] : weight);
+    const aim = x[at] - (RELUCTANCE * residual[at]) / (curvatures[at] > 0 ? curvatures[at] : weight);
     if (aim < space.lower[i] || aim > space.upper[i])
       held.set(at, (aim < space.lower[i] ? space.lower[i] : space.upper[i]) - x[at]);
   });
@@ -51,7 +54,10 @@ export function stepEquations(
     return step === undefined;
   };
   linearised.cost.forEach((row, column, value) => isKept(row, column, value) && cost.add(row, column, value));
-  linearised.curvature.forEach(isKept);
+  // The curvature of the equations has either sign. A bound of it keeps the preconditioner positive and large enough.
+  linearised.curvature.forEach(
+    (row, column, value) => isKept(row, column, value) && cost.add(row, row, Math.abs(value)),
+  );
   linearised.constraints.forEach((row, column, value) => {
     if (!isKept(primal + row, column, value)) return;
     matrix.add(column, primal + row, value);
@@ -81,28 +87,10 @@ export function solveStep(
     const factors = linearSolver.analyse(arena, matrix.pattern, { blockSizes: [states, controls, states] });
     factors.factorise(matrix);
     factors.solve(b, x);
-  } else if (method === "minres") {
-    iterations = minres(arena, size, KRYLOV).solve(
-      product,
-      b,
-      x,
-      saddlePreconditioner(arena, linearSolver, equations, "diagonal"),
-    );
   } else {
-    // From the left, so that the residual has the units of the unknowns.
-    const precondition = saddlePreconditioner(
-      arena,
-      linearSolver,
-      equations,
-      method === "gmres" ? "triangular" : "diagonal",
-    );
-    const [image, aim] = [arena.vector(size), arena.vector(size)];
-    const operator: LinearOperator = (from, out) => {
-      product(from, image);
-      precondition(image, out);
-    };
-    precondition(b, aim);
-    iterations = gmres(arena, size, KRYLOV).solve(operator, aim, x);
+    const shape = method === "gmres" ? "triangular" : "diagonal";
+    const krylov = (method === "minres" ? minres : gmres)(arena, size, KRYLOV);
+    iterations = krylov.solve(product, b, x, saddlePreconditioner(arena, linearSolver, equations, shape));
   }
   const step = x.values.slice();
   for (const [at, change] of held) step[at] = change;

@@ -11,7 +11,7 @@ const SHIFT = 1e-8;
 
 /** The blocks of a Newton step, without the controls that rest on a bound. */
 export interface Saddle {
-  /** The second derivative of the cost alone. */
+  /** What stands for W: the second derivative of the cost, and a diagonal bound of the rest. */
   readonly cost: Entries;
   readonly constraints: Entries;
   /** Of the state at one level. */
@@ -21,13 +21,17 @@ export interface Saddle {
   readonly controls: number;
 }
 
-/** A diagonal block of the cost's curvature, made definite. */
-function definiteBlock(cost: Entries, first: number, size: number): Entries {
+/** A diagonal block of the cost's curvature, made definite. What couples two species moves to the diagonal. */
+function definiteBlock(cost: Entries, first: number, size: number, blockSizes: readonly number[]): Entries {
+  const species = Int32Array.from(blockSizes.flatMap((length, index) => Array<number>(length).fill(index)));
+  const speciesOf = (index: number): number => species[(index - first) % species.length];
   const block = new Entries();
   const holds = (index: number): boolean => index >= first && index < first + size;
-  cost.forEach(
-    (row, column, value) => holds(row) && holds(column) && block.add(row - first, column - first, value),
-  );
+  cost.forEach((row, column, value) => {
+    if (!holds(row) || !holds(column)) return;
+    if (speciesOf(row) === speciesOf(column)) block.add(row - first, column - first, value);
+    else block.add(row - first, row - first, Math.abs(value));
+  });
   const diagonal = block.diagonal(size);
   const largest = diagonal.reduce((most, value) => Math.max(most, value), 0) || 1;
   diagonal.forEach((value, i) => block.add(i, i, value > 0 ? SHIFT * value : UNSEEN * largest - value));
@@ -73,7 +77,10 @@ export function saddlePreconditioner(
   shape: "diagonal" | "triangular",
 ): LinearOperator {
   const { cost, blockSizes, steps, states, controls } = saddle;
-  const [L, R] = [definiteBlock(cost, 0, states), definiteBlock(cost, states, controls)];
+  const [L, R] = [
+    definiteBlock(cost, 0, states, blockSizes),
+    definiteBlock(cost, states, controls, [controls]),
+  ];
   const inverseL = levelSolver(arena, solver, L, blockSizes, steps);
   const inverseR = levelSolver(arena, solver, R, [controls], 1);
   const sweep = levelSolver(

@@ -52,10 +52,7 @@ export async function solveAllAtOnce(stage: Stage): Promise<Optimum> {
     measure(x) {
       const found = discrete.evaluate(x);
       residual = found.residual;
-      return {
-        cost: found.cost,
-        residual: Math.sqrt(residual.reduce((sum, value) => sum + value * value, 0)),
-      };
+      return residual.every(Number.isFinite) ? found.cost : NaN;
     },
     step(x) {
       const linearised = discrete.linearise(x, hessian === "newton");

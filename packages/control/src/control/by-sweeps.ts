@@ -1,4 +1,4 @@
-import { brief, type Json } from "@morphogen/core";
+import { brief, type Choice, type Json, type Optimiser } from "@morphogen/core";
 import { project } from "../optimisers/box.js";
 import { optimumOf, type Optimum } from "../results/optimum.js";
 import { Presentation } from "../results/presentation.js";
@@ -17,11 +17,15 @@ export interface Descent {
   readonly failure?: string;
 }
 
+export function optimiserOf({ context, options }: Stage): Choice<Optimiser> {
+  return context.choose("optimisers", options.optimiser ?? "auto", ["optimiser"]);
+}
+
 /** Checks the gradient if that is asked for, and then searches. */
 export async function minimise(stage: Stage, objective: ControlCost): Promise<Descent> {
   const { context, options, problem } = stage;
   const { logger, random } = context.services;
-  const optimiser = context.choose("optimisers", options.optimiser ?? "lbfgs", ["optimiser"]);
+  const optimiser = optimiserOf(stage);
   const saved = await stage.milestones.begin();
   const start = await objective.solve(saved?.vectors.point ?? project(objective, objective.space.guess));
   if (saved) logger.info(`Resuming the search from a cost of ${brief(start.cost)}.`);

@@ -11,7 +11,7 @@ import {
 } from "@morphogen/core";
 import { namesIn, ONE, sym, ZERO, type Expr } from "@morphogen/expr";
 import type { SparseMatrix } from "@morphogen/linalg";
-import { integralGradient } from "./cost.js";
+import { integralSlope } from "./cost-integral.js";
 import type { ControlKeys } from "./options.js";
 import type { Stage } from "./stage.js";
 
@@ -29,7 +29,7 @@ export function blockNamed(whole: System, name: string): Block {
 /** The integral of each basis function of a species. */
 export function measuresOf(whole: System, { name, region }: Species): Float64Array {
   const [zero, out] = [whole.arena.vector(whole.size), whole.arena.vector(whole.size)];
-  integralGradient(whole, sym(name), region)(0, zero, 1, out);
+  integralSlope(whole, sym(name), region).accumulate(0, zero, 1, out);
   const measures = blockOf(out, blockNamed(whole, name)).values.slice();
   for (const vector of [zero, out]) whole.arena.release(vector);
   return measures;

@@ -46,7 +46,7 @@ export class ControlSpace {
       };
     });
     [this.weights, this.guess, this.lower, this.upper] = [0, 0, -Infinity, Infinity].map((value) =>
-      new Float64Array(size).fill(value),
+      value === 0 ? new Float64Array(size) : new Float64Array(size).fill(value),
     );
     for (const member of this.members) this.describe(member, seen, durations);
   }
@@ -131,20 +131,20 @@ export class ControlSpace {
     for (const level of seen) {
       const t = this.levels.times[level];
       const [min, max, initial] = samplers.map((sample) => sample(t));
-      measures.forEach((measure, i) => {
+      for (let i = 0; i < measures.length; i++) {
         const at = offsets[level] + i;
-        weights[at] += durations[level] * measure;
+        weights[at] += durations[level] * measures[i];
         guess[at] = initial[i];
         lower[at] = Math.max(lower[at], min[i]);
         upper[at] = Math.min(upper[at], max[i]);
-        if (lower[at] <= upper[at]) return;
+        if (lower[at] <= upper[at]) continue;
         throw new InputError(
           `The bounds of ${field.block.name} cross${field.placeOf(i, t)}: min is ${brief(lower[at])} and max is ${brief(upper[at])}.`,
           {
             path: field.path,
           },
         );
-      });
+      }
     }
   }
 }

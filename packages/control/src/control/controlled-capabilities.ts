@@ -39,19 +39,23 @@ function confinedBasis(controlled: ControlledSystem, basis: Eigenbasis, arena: A
 /** The scheme's own step keeps the controls as they are, so they are given their values at its end. */
 function ownSteps(controlled: ControlledSystem): Capabilities {
   const { partition, whole } = controlled;
-  const { ownStep, ownStepTranspose } = whole.capabilities;
-  if (!ownStep) return {};
+  const { capabilities } = whole;
+  if (!capabilities.ownStep) return {};
   const [end, slope, multipliers] = [0, 1, 2].map(() => whole.arena.vector(whole.size));
   return {
     ownStep: (t, dt, u, next) =>
-      controlled.taking(next, (all) => ownStep(t, dt, controlled.join(t + dt, u), all)),
+      controlled.taking(next, (all) => capabilities.ownStep?.(t, dt, controlled.join(t + dt, u), all)),
     ownStepTranspose:
-      ownStepTranspose &&
+      capabilities.ownStepTranspose &&
       (({ t, dt, u, next }, costate, multiplier) => {
         end.values.set(controlled.join(t + dt, next).values);
         slope.values.fill(0);
         partition.embed(costate, slope);
-        ownStepTranspose({ t, dt, u: controlled.join(t + dt, u), next: end }, slope, multipliers);
+        capabilities.ownStepTranspose?.(
+          { t, dt, u: controlled.join(t + dt, u), next: end },
+          slope,
+          multipliers,
+        );
         partition.extract(slope, costate);
         partition.extract(multipliers, multiplier);
         controlled.onOwnStep?.(t + dt, slope);

@@ -126,14 +126,23 @@ export class ControlledSystem {
   private restrict<Keys>(origin: Operator, keys: Keys): Operator & Keys {
     const { partition, image } = this;
     const [excerpt, laggedExcerpt] = [new Excerpt(partition), new Excerpt(partition)];
-    const { laggedJacobian, laggedChange } = origin;
+    const [laggedJacobian, laggedChange] = [
+      origin.laggedJacobian?.bind(origin),
+      origin.laggedChange?.bind(origin),
+    ];
+    // Asking the Jacobian is worth while for a linear term, whose constant part can then be kept.
+    const followsControls = (): boolean =>
+      this.transient &&
+      (!origin.linear || excerpt.coupledRows(() => jacobianOf(origin, 0, this.joined)).length > 0);
     const restricted: Operator & Keys = {
       ...keys,
       linear: origin.linear,
-      timeDependent: this.transient || origin.timeDependent,
+      get timeDependent() {
+        return origin.timeDependent || followsControls();
+      },
       constantJacobian: origin.constantJacobian,
       accumulate: (t, u, factor, out) => {
-        image.values.fill(0);
+        partition.clear(image);
         origin.accumulate(t, this.join(t, u), 1, image);
         partition.accumulate(factor, image, out);
       },

@@ -4,46 +4,19 @@ import {
   InputError,
   type IntegralCost,
   type KeyPath,
-  type ObservationGradient,
+  type Problem,
   type StudyContext,
   type System,
 } from "@morphogen/core";
 import { WHOLE_DOMAIN } from "@morphogen/mesh";
-import type { Expr } from "@morphogen/expr";
-import type { SparseMatrix } from "@morphogen/linalg";
-import type { Vector } from "@morphogen/wasm";
+import { namesIn, type Expr } from "@morphogen/expr";
+
 import { mentions } from "./check.js";
+import { CostIntegral } from "./cost-integral.js";
 import type { Roles } from "./models.js";
 import type { ControlOptions } from "./options.js";
 import type { Stage } from "./stage.js";
 import { overSubregions } from "./subregions.js";
-
-/** An integral over space, on the system that holds the controls as species. */
-export interface CostIntegral {
-  readonly when: IntegralCost["when"];
-  value(t: number, whole: Vector): number;
-  readonly gradient: ObservationGradient;
-  readonly formula: Expr;
-  readonly region: string;
-}
-
-export function integralGradient({ fields }: System, formula: Expr, region: string): ObservationGradient {
-  if (fields.integralGradient) return fields.integralGradient(formula, region);
-  throw new InputError('This discretisation cannot differentiate a cost. Use "fem".', {
-    path: ["discretisation"],
-  });
-}
-
-export function integralHessian(
-  { fields }: System,
-  formula: Expr,
-  region: string,
-): (t: number, u: Vector) => SparseMatrix {
-  if (fields.integralHessian) return fields.integralHessian(formula, region);
-  throw new InputError('This discretisation gives no second derivatives. Use "fem".', {
-    path: ["discretisation"],
-  });
-}
 
 function integralsOf(
   context: StudyContext,
@@ -88,6 +61,30 @@ export function costIntegrals(
   return terms;
 }
 
+/** A jump such as `u > 0` has a linear slope too, so the slope alone does not tell. */
+function isPolynomial(problem: Problem, formula: Expr, sound = new Set<Expr>()): boolean {
+  if (formula.kind === "number" || formula.kind === "name" || sound.has(formula)) return true;
+  const isRational =
+    formula.kind === "apply" && ["+", "-", "*", "/", "^", "negate"].includes(formula.operation);
+  const found = isRational
+    ? formula.args.every((arg) => isPolynomial(problem, arg, sound))
+    : !dependenciesOf(problem.model, [formula]).solution;
+  if (found) sound.add(formula);
+  return found;
+}
+
+/** Whether an integral depends on the time through the unknowns alone. */
+function isTimeless({ model, bindings }: Problem, integrand: Expr): boolean {
+  const conditions = model.species.flatMap(({ boundary }) => [
+    boundary.elsewhere,
+    ...boundary.regions.map(({ condition }) => condition),
+  ]);
+  const names = [...namesIn(integrand, ...conditions.map(({ formula }) => formula))];
+  return !names.some(
+    (name) => name === "t" || (model.inputs.includes(name) && bindings.inputs[name].timeDependent),
+  );
+}
+
 export function compileCost(
   { problem, options }: Stage,
   terms: Stage["costs"],
@@ -97,13 +94,14 @@ export function compileCost(
     try {
       return integrals
         .flatMap((integral) => overSubregions(problem, Object.keys(options.controls), integral))
-        .map(({ when, integrand: formula, region }) => ({
-          when,
-          value: system.fields.observe({ kind: "integral", formula, region }),
-          gradient: integralGradient(system, formula, region),
-          formula,
-          region,
-        }));
+        .map(
+          (integral) =>
+            new CostIntegral(
+              system,
+              integral,
+              isTimeless(problem, integral.integrand) && isPolynomial(problem, integral.integrand),
+            ),
+        );
     } catch (cause) {
       if (!InputError.is(cause) || cause.details.path) throw cause;
       throw new InputError(

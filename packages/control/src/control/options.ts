@@ -28,7 +28,7 @@ export const controlOptions = z.strictObject({
     .enum(["discrete", "continuous"])
     .optional()
     .describe("sweeps: discretise and then optimise, the default, or the reverse"),
-  optimiser: z.union([z.string(), slot]).optional().describe("sweeps: lbfgs by default"),
+  optimiser: z.union([z.string(), slot]).optional().describe("sweeps: auto by default"),
   hessian: z.enum(["newton", "gauss-newton"]).optional().describe("all-at-once: newton by default"),
   solver: z
     .enum(["direct", "minres", "gmres", "gmres-diagonal"])

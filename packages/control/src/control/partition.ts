@@ -5,6 +5,8 @@ import type { Vector } from "@morphogen/wasm";
 /** Which unknowns of a whole system are its state. The others are given, as controls are. */
 export class Partition {
   readonly blocks: readonly Block[];
+  /** The other blocks of the whole. */
+  readonly given: readonly Block[];
   readonly size: number;
   /** For each unknown of the whole, its place in the state, or -1. */
   readonly places: Int32Array;
@@ -15,6 +17,7 @@ export class Partition {
     isState: (block: Block) => boolean,
   ) {
     this.origins = whole.blocks.filter(isState);
+    this.given = whole.blocks.filter((block) => !isState(block));
     this.places = new Int32Array(whole.size).fill(-1);
     let count = 0;
     this.blocks = this.origins.map((block) => {
@@ -27,6 +30,11 @@ export class Partition {
   /** Leaves the controls in `whole` as they are. */
   embed(state: Vector, whole: Vector): void {
     this.blocks.forEach((block, index) => copy(blockOf(state, block), blockOf(whole, this.origins[index])));
+  }
+
+  /** Sets the state's part of a vector of the whole to 0. */
+  clear(whole: Vector): void {
+    for (const block of this.origins) blockOf(whole, block).values.fill(0);
   }
 
   /** state += factor·(its part of `whole`). */

@@ -2,7 +2,8 @@ import { InputError, Pauses } from "@morphogen/core";
 import type { Vector } from "@morphogen/wasm";
 import { controlFields, type ControlField } from "./control-field.js";
 import { ControlledSystem } from "./controlled-system.js";
-import { compileCost, type CostIntegral } from "./cost.js";
+import type { CostIntegral } from "./cost-integral.js";
+import { compileCost } from "./cost.js";
 import { modelWith } from "./models.js";
 import type { Stage } from "./stage.js";
 import { steppingOf, type Stepping } from "./stepping.js";
@@ -20,7 +21,7 @@ export interface Plant {
   /** Absent in a steady problem. */
   readonly stepping?: Stepping;
   readonly pauses: Pauses;
-  multipliers(share: number): Multipliers;
+  readonly multipliers: (share: number) => Multipliers;
 }
 
 export async function plantOf(stage: Stage, costs = stage.costs): Promise<Plant> {

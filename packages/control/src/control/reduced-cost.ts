@@ -102,6 +102,6 @@ export class ReducedCost extends ControlCost {
     this.plant.controlled.follow(this.space.lawOf(point));
     tally.reset();
     const solution = await this.sweeps.differentiate(tally, wanted);
-    return { cost: tally.cost, derivative: tally.derivative, solution };
+    return { ...tally.total(), solution };
   }
 }

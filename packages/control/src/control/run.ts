@@ -1,12 +1,17 @@
 import { brief, type Plot, type StudyContext, type StudyResult } from "@morphogen/core";
+import { DiscreteConditions } from "../all-at-once/discrete-conditions.js";
 import { solveAllAtOnce } from "../all-at-once/solve.js";
 import { solveAdaptively } from "../optimality/adapt.js";
+import { coupledModel } from "../optimality/coupled-model.js";
 import { solveInOneShot } from "../optimality/one-shot.js";
 import { spaceTimeOf } from "../optimality/space-time.js";
 import type { Optimum } from "../results/optimum.js";
+import { Presentation } from "../results/presentation.js";
 import { recordOptimum } from "../results/record.js";
-import { solveBySweeps } from "./by-sweeps.js";
+import { optimiserOf, solveBySweeps } from "./by-sweeps.js";
 import type { ControlOptions } from "./options.js";
+import { plantOf } from "./plant.js";
+import { ReducedCost } from "./reduced-cost.js";
 import type { Search } from "./search.js";
 import { Milestones, Stage } from "./stage.js";
 
@@ -74,4 +79,17 @@ export async function runControl(context: StudyContext, options: ControlOptions)
     plots,
     files: await recordOptimum(context, options, optimum),
   };
+}
+
+/** Finds what a run would refuse, short of solving anything. */
+export async function rehearseControl(context: StudyContext, options: ControlOptions): Promise<void> {
+  const stage = new Stage(context, options);
+  const { problem } = stage;
+  (await Presentation.of(stage)).checkBounds();
+  if (options.method === "one-shot")
+    return void coupledModel(stage, problem.time ? spaceTimeOf(problem) : problem.domain);
+  const plant = await plantOf(stage);
+  if (options.method === "all-at-once") return void new DiscreteConditions(plant);
+  optimiserOf(stage);
+  await ReducedCost.of(plant);
 }

@@ -75,7 +75,7 @@ export class Stage {
     );
     if (untreated && !wraps) {
       throw new InputError(
-        `The equations of the optimum have "${untreated}", which "${name}" cannot treat. Use "fem".`,
+        `The equations of the optimum need what "${name}" lacks (${untreated}). Use "fem", or the sweeps with "gradient: discrete" on a fixed mesh.`,
         {
           path: ["discretisation"],
         },

@@ -1,14 +1,17 @@
-import type { AdjointListener, IntegralCost, Operator } from "@morphogen/core";
+import { blockOf, type AdjointListener, type IntegralCost, type Operator } from "@morphogen/core";
+import { axpy } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import type { ControlSpace } from "./control-space.js";
 import { pullBack, type ControlledSystem } from "./controlled-system.js";
-import type { CostIntegral } from "./cost.js";
+import type { CostIntegral } from "./cost-integral.js";
 
 /** Adds up the cost, and its derivative by the controls, in the course of a backward sweep. */
 export class Tally implements AdjointListener {
-  cost = 0;
-  derivative = new Float64Array(0);
+  private cost = 0;
+  private derivative = new Float64Array(0);
+  /** By the whole system. Its controls gather all that falls on the time `pending`, and its state is kept at 0. */
   private readonly slope: Vector;
+  private pending = NaN;
   /** Of the whole system, with 0 for the equations of the controls. */
   private readonly multiplier: Vector;
 
@@ -23,8 +26,14 @@ export class Tally implements AdjointListener {
   }
 
   reset(): void {
-    this.cost = 0;
+    [this.cost, this.pending] = [0, NaN];
     this.derivative = new Float64Array(this.space.weights.length);
+    this.slope.values.fill(0);
+  }
+
+  total(): { cost: number; derivative: Float64Array } {
+    this.turnTo(NaN);
+    return { cost: this.cost, derivative: this.derivative };
   }
 
   /** Adds to the cost alone. */
@@ -53,24 +62,35 @@ export class Tally implements AdjointListener {
 
   pullBack(operator: Operator, t: number, u: Vector, factor: number, multiplier: Vector, out?: Vector): void {
     const { controlled, slope } = this;
+    const { storage } = controlled.system;
+    if (operator === storage && storage.identity) return out && axpy(factor, multiplier, out);
+    this.turnTo(t);
     controlled.partition.embed(multiplier, this.multiplier);
-    slope.values.fill(0);
     pullBack(controlled.originOf(operator), { t, u: controlled.join(t, u) }, factor, this.multiplier, slope);
-    if (out) controlled.partition.accumulate(1, slope, out);
-    this.spread(t, slope);
+    this.handOver(out);
   }
 
   private add(when: IntegralCost["when"], t: number, u: Vector, weight: number, out: Vector): void {
-    const { controlled, slope } = this;
     const integrals = this.integrals.filter((other) => other.when === when);
     if (integrals.length === 0) return;
-    const whole = controlled.join(t, u);
-    slope.values.fill(0);
-    for (const integral of integrals) {
-      this.cost += weight * integral.value(t, whole);
-      integral.gradient(t, whole, weight, slope);
+    this.turnTo(t);
+    const whole = this.controlled.join(t, u);
+    for (const integral of integrals)
+      this.cost += weight * integral.differentiate(t, whole, weight, this.slope);
+    this.handOver(out);
+  }
+
+  private handOver(out?: Vector): void {
+    const { partition } = this.controlled;
+    if (out) partition.accumulate(1, this.slope, out);
+    partition.clear(this.slope);
+  }
+
+  private turnTo(t: number): void {
+    if (t !== this.pending && !Number.isNaN(this.pending)) {
+      this.spread(this.pending, this.slope);
+      for (const block of this.controlled.partition.given) blockOf(this.slope, block).values.fill(0);
     }
-    controlled.partition.accumulate(1, slope, out);
-    this.spread(t, slope);
+    this.pending = t;
   }
 }

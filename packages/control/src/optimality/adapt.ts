@@ -26,7 +26,7 @@ interface Plan {
 /** The equations of the states and the adjoints, in which an estimator can measure residuals. */
 function optimalityProblem(stage: Stage): Coupled["problem"] {
   const { problem, options, roles } = stage;
-  const lagrangian = new Lagrangian(stage, problem.discretisation.contribution.name === "mixed");
+  const lagrangian = new Lagrangian(stage);
   const adjoints = roles.states.map((state) => adjointSpecies(lagrangian, state));
   const controls = roles.controls.map((one) =>
     options.controls[one.name]?.space === "pointwise" ? { ...one, values: "nodes" as const } : one,

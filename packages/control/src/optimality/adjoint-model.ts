@@ -30,7 +30,9 @@ export function adjointSpecies(lagrangian: Lagrangian, state: Species): Species 
     diffusion: transposed(state.diffusion),
     velocity: state.velocity?.map(neg),
     form: state.form === "conservative" ? "advective" : "conservative",
+    drive: lagrangian.drive(state),
     reaction: lagrangian.bulkSlope(state),
+    exactReaction: true,
     initial: ZERO,
     boundary: {
       elsewhere: conditionOn(),
@@ -56,6 +58,7 @@ export function rewritten(species: Species, rewrite: (formula: Expr) => Expr): S
         ? { kind: "tensor", rows: diffusion.rows.map((row) => row.map((entry) => rewrite(entry))) }
         : diffusion && { kind: "scalar", value: rewrite(diffusion.value) },
     velocity: velocity?.map((entry) => rewrite(entry)),
+    drive: species.drive?.map((entry) => rewrite(entry)),
     reaction: rewrite(reaction),
     splitReaction: splitReaction && rewrite(splitReaction),
     initial: rewrite(initial),

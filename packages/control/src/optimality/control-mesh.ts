@@ -8,7 +8,8 @@ import { minimise } from "../control/by-sweeps.js";
 import { namesOf } from "../control/check.js";
 import { blockNamed, controlFields } from "../control/control-field.js";
 import { ControlSpace } from "../control/control-space.js";
-import { compileCost, integralGradient, type CostIntegral } from "../control/cost.js";
+import { integralSlope, type CostIntegral } from "../control/cost-integral.js";
+import { compileCost } from "../control/cost.js";
 import { activeName, isBounded } from "../control/models.js";
 import { plantOf } from "../control/plant.js";
 import { ControlCost, ReducedCost, type Derivative } from "../control/reduced-cost.js";
@@ -82,13 +83,16 @@ class OwnMeshCost extends ControlCost {
     const inner = await this.inner.differentiate(this.meansOf(point), wanted);
     u.values.set(point);
     slope.values.fill(0);
-    for (const { gradient } of integrals) gradient(0, u, 1, slope);
+    const cost = integrals.reduce(
+      (sum, integral) => sum + integral.differentiate(0, u, 1, slope),
+      inner.cost,
+    );
     const derivative = slope.values.slice(0, point.length);
     this.eachPiece((coarse, own, share) => (derivative[own] += share * inner.derivative[coarse]));
     return {
       ...inner,
       derivative,
-      cost: integrals.reduce((sum, { value }) => sum + value(0, u), inner.cost),
+      cost,
     };
   }
 
@@ -164,7 +168,7 @@ export async function solveOnControlMesh(
       // The slope of a cube by the value in a cell is the integral of the square over that cell.
       const cube = div(pow(sub(sym(name), substitute(formula, asInputs)), 3), 3);
       const squares = system.arena.vector(system.size);
-      integralGradient(system, cube, WHOLE_DOMAIN)(0, objective.u, 1, squares);
+      integralSlope(system, cube, WHOLE_DOMAIN).accumulate(0, objective.u, 1, squares);
       return {
         species: name,
         squares: blocksOf({ blocks: [blockNamed(system, name)] }, squares.values)[name],

@@ -13,7 +13,7 @@ export interface CoupledModel {
   readonly problem: Coupled["problem"];
   readonly recoveries: readonly Recovery[];
   /** Rewrites a formula of the file for the coupled model. */
-  rewrite(formula: Expr): Expr;
+  readonly rewrite: (formula: Expr) => Expr;
 }
 
 export function coupledModel(stage: Stage, domain: Domain): CoupledModel {

@@ -59,11 +59,7 @@ export class Lagrangian {
   readonly regions: Regions;
   private readonly costs: readonly IntegralCost[];
 
-  /** @param fluxesHoldCosts The caller has the adjoint's flux, which takes in the slope of the cost by the gradient. */
-  constructor(
-    readonly stage: Stage,
-    private readonly fluxesHoldCosts = false,
-  ) {
+  constructor(readonly stage: Stage) {
     const { problem, costs } = stage;
     this.regions = new Regions(problem.domain);
     this.costs = costs.flat().map((cost) => (problem.time ? cost : { ...cost, when: "running" }));
@@ -94,9 +90,19 @@ export class Lagrangian {
     return add(this.costSlope("running", species), ...equations);
   }
 
-  costSlope(when: IntegralCost["when"], { name, region: home }: Species): Expr {
+  /** Minus the slope of the cost by the gradient of a state, if it has one. */
+  drive(state: Species): Expr[] | undefined {
+    const names = namesOf(state.name).slice(1, 1 + this.stage.problem.domain.spaceDimension);
+    const slopes = names.map((name) => neg(this.costSlope("running", state, name)));
+    if (slopes.every(isZero)) return undefined;
+    if (!state.diffusion)
+      throw underivable(`a cost with the gradient of ${state.name}, which does not diffuse`);
+    return slopes;
+  }
+
+  costSlope(when: IntegralCost["when"], { name: own, region: home }: Species, name = own): Expr {
     const slopes = this.costs
-      .filter((cost) => cost.when === when && this.isBulk(cost.region) && mentions([cost.integrand], name))
+      .filter((cost) => cost.when === when && this.isBulk(cost.region) && namesIn(cost.integrand).has(name))
       .map(({ integrand, region }) =>
         mul(region === home ? ONE : this.indicator(region), differentiate(integrand, name)),
       );
@@ -185,7 +191,10 @@ export class Lagrangian {
       ...diffusionFormulas(one),
       ...(one.velocity ?? []),
     ]);
-    const integrands = this.fluxesHoldCosts ? [] : this.costs.map(({ integrand }) => integrand);
+    const isState = roles.states.some((state) => state.name === name);
+    const drives = ({ when, region }: IntegralCost): boolean =>
+      isState && when === "running" && this.isBulk(region);
+    const integrands = this.costs.filter((cost) => !drives(cost)).map(({ integrand }) => integrand);
     const names = namesIn(...terms, ...integrands, ...conditions.map(({ formula }) => formula));
     if (
       namesOf(name)

@@ -7,16 +7,16 @@ import { shifted } from "../optimisers/box.js";
 /** Active sets may move without the steps growing shorter. After this many such steps they are taken to cycle. */
 const PATIENCE = 6;
 const LEAST_DAMPING = 2 ** -10;
-/** Below this share of the largest residual, steps that no longer shrink are rounding. */
-const ROUNDING = 1e-11;
+/** A change of the cost below this share of its largest value is rounding. */
+const ROUNDING = 1e-14;
 
 /** The first-order conditions of a control problem, as equations in the states, adjoints and any controls. */
 export interface Conditions {
   readonly start: Float64Array;
   /** For each unknown, the group of those with its units; -1 for one that follows from the others. */
   readonly groups: Int32Array;
-  /** The cost, and the norm of the residual. */
-  measure(x: Float64Array): { readonly cost: number; readonly residual: number };
+  /** The cost. It is not finite where the equations make no sense. */
+  measure(x: Float64Array): number;
   /** The Newton step from the point that was measured last. */
   step(x: Float64Array): Float64Array;
 }
@@ -38,6 +38,15 @@ function stepSizer(groups: Int32Array): (x: Float64Array, step: Float64Array) =>
   };
 }
 
+/** Where a field is 0 at the optimum, its steps stay as large as itself. Two steps that leave the cost alone tell that. */
+function isAtRest(history: Search["history"]): boolean {
+  const costs = history.map(({ cost }) => cost);
+  const last = costs.slice(-3);
+  return (
+    last.length === 3 && Math.max(...last) - Math.min(...last) <= ROUNDING * Math.max(...costs.map(Math.abs))
+  );
+}
+
 /** Semismooth Newton steps. They are full ones, since an active set must be free to overshoot, unless they cycle. */
 export async function newtonSearch(stage: Stage, conditions: Conditions): Promise<Search> {
   const { context, options, milestones } = stage;
@@ -46,29 +55,29 @@ export async function newtonSearch(stage: Stage, conditions: Conditions): Promis
   const history = earlierHistory(saved);
   const sizeOf = stepSizer(conditions.groups);
   let x = saved?.vectors.point ?? conditions.start;
-  let present = conditions.measure(x);
+  let cost = conditions.measure(x);
 
   /** Halves a step until it ends where the equations make sense. */
   function advance(step: Float64Array, longest: number): boolean {
     for (let length = longest; length >= LEAST_DAMPING; length /= 2) {
       const point = shifted(x, length, step);
       const trial = conditions.measure(point);
-      if (!Number.isFinite(trial.cost + trial.residual)) continue;
-      [x, present] = [point, trial];
+      if (!Number.isFinite(trial)) continue;
+      [x, cost] = [point, trial];
       return true;
     }
     return false;
   }
 
   async function iterate(): Promise<Search["stop"]> {
-    let [shortest, idle, damping, largest] = [Infinity, 0, 1, 0];
+    let [shortest, idle, damping] = [Infinity, 0, 1];
     for (;;) {
       const step = conditions.step(x);
       const size = sizeOf(x, step);
-      history.push({ cost: present.cost, optimality: size });
-      largest = Math.max(largest, present.residual);
+      history.push({ cost, optimality: size });
+
       if (size <= options.tolerance) return advance(step, 1) ? "tolerance" : "stalled";
-      if (size > shortest / 2 && present.residual <= ROUNDING * largest) return "tolerance";
+      if (damping === 1 && isAtRest(history)) return "tolerance";
       if (history.length > options.iterations) return "iterations";
       if (size < shortest / 2) [shortest, idle, damping] = [size, 0, Math.min(1, 2 * damping)];
       else if (++idle * damping >= PATIENCE) [idle, damping] = [0, damping / 2];
@@ -90,5 +99,5 @@ export async function newtonSearch(stage: Stage, conditions: Conditions): Promis
     })
     .finally(() => context.services.progress.finish());
   await milestones.keep(snapshotOf(x, history), true);
-  return { point: x, cost: present.cost, stop, history };
+  return { point: x, cost, stop, history };
 }

@@ -8,7 +8,7 @@ import {
   type System,
 } from "@morphogen/core";
 import { apply, ONE, sym, type Expr } from "@morphogen/expr";
-import { dot, type Factorisation } from "@morphogen/linalg";
+import { maxNorm, type Factorisation } from "@morphogen/linalg";
 import type { Domain } from "@morphogen/mesh";
 import type { Vector } from "@morphogen/wasm";
 import { blocksOf, type Blocks } from "../control/blocks.js";
@@ -28,15 +28,13 @@ function conditionsOf(
   u: Vector,
 ): Conditions {
   const { arena, blocks, terms, size } = system;
-  const integrals = costs
-    .flat()
-    .map(({ when, integrand, region }) =>
-      system.fields.observe({
-        kind: "integral",
-        formula: rewrite(integrand),
-        region: problem.time && when === "terminal" ? END : region,
-      }),
-    );
+  const integrals = costs.flat().map(({ when, integrand, region }) =>
+    system.fields.observe({
+      kind: "integral",
+      formula: rewrite(integrand),
+      region: problem.time && when === "terminal" ? END : region,
+    }),
+  );
   const [sum, residual] = [new JacobianSum(arena, terms), arena.vector(size)];
   const groups = new Int32Array(size);
   blocks.forEach((block, index) =>
@@ -50,10 +48,9 @@ function conditionsOf(
     measure(x) {
       u.values.set(x);
       evaluateTerms(system, 0, u, residual);
-      return {
-        cost: integrals.reduce((total, integral) => total + integral(0, u), 0),
-        residual: Math.sqrt(dot(residual, residual)),
-      };
+      return Number.isFinite(maxNorm(residual))
+        ? integrals.reduce((total, integral) => total + integral(0, u), 0)
+        : NaN;
     },
     step() {
       if (!factors || !terms.every(({ constantJacobian }) => constantJacobian)) {

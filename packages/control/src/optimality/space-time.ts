@@ -95,6 +95,7 @@ export function steadyInSpaceTime(
     ...species,
     diffusion: diffusion && { kind: "tensor", rows: axes.map((i) => axes.map((j) => entry(i, j))) },
     velocity: velocity && [...velocity, ZERO],
+    drive: species.drive && [...species.drive, ZERO],
     reaction: add(reaction, mul(-direction, sym(gradientName(name, dimension)))),
     boundary: { ...boundary, regions: [...boundary.regions, ...ends] },
   };

@@ -13,6 +13,15 @@ export function shifted(a: Float64Array, factor: number, b: Float64Array): Float
   return sum;
 }
 
+/** a += factor·b. */
+export function addTo(a: Float64Array, factor: number, b: Float64Array): void {
+  for (let i = 0; i < a.length; i++) a[i] += factor * b[i];
+}
+
+function isPressed({ lower, upper }: Objective, { point, gradient }: Iterate, i: number): boolean {
+  return gradient[i] > 0 ? point[i] <= lower[i] : gradient[i] < 0 && point[i] >= upper[i];
+}
+
 export function project(
   { lower, upper }: Pick<Objective, "lower" | "upper">,
   point: Float64Array,
@@ -23,16 +32,17 @@ export function project(
 }
 
 /** The weights, with 0 for each unknown that the gradient presses against a bound. */
-export function freeWeights(
-  { weights, lower, upper }: Objective,
-  { point, gradient }: Iterate,
-): Float64Array {
-  return weights.map((weight, i) =>
-    (gradient[i] > 0 ? point[i] <= lower[i] : gradient[i] < 0 && point[i] >= upper[i]) ? 0 : weight,
-  );
+export function freeWeights(objective: Objective, iterate: Iterate): Float64Array {
+  const free = objective.weights.slice();
+  for (let i = 0; i < free.length; i++) if (isPressed(objective, iterate, i)) free[i] = 0;
+  return free;
 }
 
 /** The norm of the gradient where the bounds let it act. It is 0 just where the first-order conditions hold. */
 export function optimality(objective: Objective, iterate: Iterate): number {
-  return Math.sqrt(inner(freeWeights(objective, iterate), iterate.gradient, iterate.gradient));
+  const [{ weights }, { gradient }] = [objective, iterate];
+  let sum = 0;
+  for (let i = 0; i < weights.length; i++)
+    if (!isPressed(objective, iterate, i)) sum += weights[i] * gradient[i] * gradient[i];
+  return Math.sqrt(sum);
 }

@@ -3,7 +3,7 @@ import { inner, shifted } from "./box.js";
 /** Gives nothing where the model cannot be solved. */
 export type Product = (direction: Float64Array) => Promise<Float64Array | undefined>;
 
-const MOST_ITERATIONS = 300;
+const MOST_ITERATIONS = 500;
 const RESTART = 30;
 
 /** Conjugate gradients in a weighted inner product. They stop short where the cost curves downwards (Steihaug, 1983). */

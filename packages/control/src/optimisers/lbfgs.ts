@@ -1,6 +1,6 @@
 import type { Optimiser } from "@morphogen/core";
 import * as z from "zod";
-import { freeWeights, inner, shifted } from "./box.js";
+import { addTo, freeWeights, inner, shifted } from "./box.js";
 import { firstStep, searchLine } from "./line-search.js";
 
 /** The least cosine between a step and its change of gradient at which they say anything of the curvature. */
@@ -14,6 +14,20 @@ interface Pair {
   readonly y: Float64Array;
 }
 
+/** A pair with its inner products, in one pass. */
+function measured(
+  weights: Float64Array,
+  { s, y }: Pair,
+): Pair & Record<"ss" | "sy" | "yy" | "share", number> {
+  let [ss, sy, yy] = [0, 0, 0];
+  for (let i = 0; i < weights.length; i++) {
+    ss += weights[i] * s[i] * s[i];
+    sy += weights[i] * s[i] * y[i];
+    yy += weights[i] * y[i] * y[i];
+  }
+  return { s, y, ss, sy, yy, share: 0 };
+}
+
 /** Nocedal's (1980) two loops, on the unknowns that have a weight. It gives nothing if no pair curves upwards there. */
 function newtonDirection(
   weights: Float64Array,
@@ -21,50 +35,61 @@ function newtonDirection(
   pairs: readonly Pair[],
 ): Float64Array | undefined {
   const usable = pairs
-    .map(({ s, y }) => ({ s, y, sy: inner(weights, s, y), yy: inner(weights, y, y), share: 0 }))
-    .filter(({ s, sy, yy }) => sy > LEAST_COSINE * Math.sqrt(yy * inner(weights, s, s)));
+    .map((pair) => measured(weights, pair))
+    .filter(({ ss, sy, yy }) => sy > LEAST_COSINE * Math.sqrt(ss * yy));
   const newest = usable.at(-1);
   if (!newest) return undefined;
-  let direction: Float64Array = gradient;
+  const direction = gradient.slice();
   for (const pair of usable.toReversed()) {
     pair.share = inner(weights, pair.s, direction) / pair.sy;
-    direction = shifted(direction, -pair.share, pair.y);
+    addTo(direction, -pair.share, pair.y);
   }
-  direction = direction.map((entry) => (entry * newest.sy) / newest.yy);
-  for (const { s, y, sy, share } of usable)
-    direction = shifted(direction, share - inner(weights, y, direction) / sy, s);
-  return direction.map((entry, i) => (weights[i] === 0 ? 0 : -entry));
+  for (let i = 0; i < direction.length; i++) direction[i] *= newest.sy / newest.yy;
+  for (const { s, y, sy, share } of usable) addTo(direction, share - inner(weights, y, direction) / sy, s);
+  for (let i = 0; i < direction.length; i++) direction[i] = weights[i] === 0 ? 0 : -direction[i];
+  return direction;
 }
+
+export const USUAL_MEMORY = 20;
 
 const options = z.strictObject({
   memory: z
     .number()
     .int()
     .positive()
-    .default(20)
+    .default(USUAL_MEMORY)
     .describe("How many past steps it learns the curvature from"),
 });
 
 /** Quasi-Newton steps in the free unknowns, projected on the bounds (Bertsekas, 1982). */
 export const lbfgs: Optimiser<z.output<typeof options>> = {
   name: "lbfgs",
-  description: "Limited-memory BFGS with bounds; the default",
+  description: "Limited-memory BFGS with bounds",
   options,
   async *descend(objective, start, { memory }) {
     let [current, step] = [start, firstStep(objective, start)];
     let pairs: Pair[] = [];
     for (;;) {
-      const downhill = current.gradient.map((slope) => -slope);
-      const direction = newtonDirection(freeWeights(objective, current), current.gradient, pairs);
+      const { gradient } = current;
+      const direction = newtonDirection(freeWeights(objective, current), gradient, pairs);
       let next = direction && (await searchLine(objective, current, direction, 1));
-      if (!next) [next, pairs] = [await searchLine(objective, current, downhill, step), []];
+      if (!next)
+        [next, pairs] = [
+          await searchLine(
+            objective,
+            current,
+            gradient.map((slope) => -slope),
+            step,
+          ),
+          [],
+        ];
       if (!next) return;
       const pair = {
         s: shifted(next.point, -1, current.point),
         y: shifted(next.gradient, -1, current.gradient),
       };
       const alongStep = (other: Float64Array): number => inner(objective.weights, pair.s, other);
-      step = (GROWTH * alongStep(pair.s)) / Math.abs(alongStep(downhill));
+      step = (GROWTH * alongStep(pair.s)) / Math.abs(alongStep(gradient));
       // Old pairs would repeat a short step for ever on a stretch that curves downwards.
       pairs = alongStep(pair.y) > 0 ? [...pairs, pair].slice(-memory) : [];
       yield (current = next);

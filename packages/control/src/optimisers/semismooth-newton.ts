@@ -13,7 +13,7 @@ const DIFFERENCE = 1e-5;
 /** The share of its right-hand side that a linear solve may leave. */
 const FORCING = 1e-3;
 /** Steps in a row that may fail to improve on the best, before the search falls back on that. */
-const PATIENCE = 4;
+const PATIENCE = 15;
 const NOISE = 1e-11;
 /** Below this slope of the projection, a control counts as held. */
 const FLAT = 1e-3;
@@ -32,12 +32,15 @@ function hessianAt(objective: Objective, at: Iterate): Product {
   };
 }
 
-/** The curvature along a rough direction, which the state hardly follows. That leaves the weight of the control. */
-async function controlWeight(objective: Objective, at: Iterate): Promise<number> {
-  const rough = at.point.map((_, i) => Math.sin(i * i + 1));
-  const image = await hessianAt(objective, at)(rough);
-  const weight = image ? inner(objective.weights, rough, image) / inner(objective.weights, rough, rough) : 0;
-  return weight > 0 ? weight : 1 / firstStep(objective, at);
+/**
+ * The constant c, as the curvature along the gradient. With the control's own weight, which may be far smaller,
+ * values would leap from one bound to the other and back.
+ */
+async function curvatureOf(objective: Objective, at: Iterate): Promise<number> {
+  const [{ weights }, { gradient }] = [objective, at];
+  const image = await hessianAt(objective, at)(gradient);
+  const curvature = image ? inner(weights, gradient, image) / inner(weights, gradient, gradient) : 0;
+  return curvature > 0 ? curvature : 1 / firstStep(objective, at);
 }
 
 type Clip = (value: number, lower: number, upper: number, width: number) => number;
@@ -53,12 +56,12 @@ function projections(smooth: boolean): readonly Clip[] {
 async function newtonPoint(
   objective: Objective,
   at: Iterate,
-  weight: number,
+  c: number,
   width: number,
 ): Promise<Float64Array> {
   const { weights, lower, upper } = objective;
   const [valueOf, slopeOf] = projections(width > 0);
-  const aim = shifted(at.point, -1 / weight, at.gradient);
+  const aim = shifted(at.point, -1 / c, at.gradient);
   const slopes = aim.map((value, i) => Math.min(1, slopeOf(value, lower[i], upper[i], width)));
   const targets = aim.map((value, i) => valueOf(value, lower[i], upper[i], width));
   const free = weights.map((own, i) => (slopes[i] < FLAT ? 0 : own));
@@ -67,10 +70,10 @@ async function newtonPoint(
   const hessian = hessianAt(objective, at);
   const pushed = (await hessian(held)) ?? new Float64Array(held.length);
   const onFree = (of: (i: number) => number): Float64Array => free.map((own, i) => (own === 0 ? 0 : of(i)));
-  const right = onFree((i) => (weight * (targets[i] - at.point[i])) / slopes[i] - pushed[i]);
+  const right = onFree((i) => (c * (targets[i] - at.point[i])) / slopes[i] - pushed[i]);
   const product: Product = async (direction) => {
     const image = await hessian(direction);
-    return image && onFree((i) => image[i] + weight * (1 / slopes[i] - 1) * direction[i]);
+    return image && onFree((i) => image[i] + c * (1 / slopes[i] - 1) * direction[i]);
   };
   const solve = objective.inexact ? conjugateResiduals : truncatedGradients;
   const step = await solve(free, product, right, FORCING * Math.sqrt(inner(free, right, right)));
@@ -97,10 +100,10 @@ export const semismoothNewton: Optimiser<z.output<typeof options>> = {
   description: "The primal–dual active set method, with Krylov solves; few iterations of many evaluations",
   options,
   async *descend(objective, start, { smoothing = 0 }) {
-    const weight = await controlWeight(objective, start);
+    const c = await curvatureOf(objective, start);
     let [current, best, failures] = [start, start, 0];
     for (let width = smoothing; ; width *= NARROWING) {
-      const point = await newtonPoint(objective, current, weight, width);
+      const point = await newtonPoint(objective, current, c, width);
       const inside = project(objective, point);
       const next = await objective.evaluate(point);
       const feasible = inside.every((value, i) => value === point[i])
@@ -111,11 +114,11 @@ export const semismoothNewton: Optimiser<z.output<typeof options>> = {
       if (next && failures < PATIENCE) {
         current = next;
       } else {
-        const towards = shifted(await newtonPoint(objective, best, weight, 0), -1, best.point);
+        const towards = shifted(await newtonPoint(objective, best, c, 0), -1, best.point);
         const downhill = best.gradient.map((slope) => -slope);
         const safe =
           (await searchLine(objective, best, towards, 1)) ??
-          (await searchLine(objective, best, downhill, 1 / weight));
+          (await searchLine(objective, best, downhill, 1 / c));
         if (!safe) return;
         [current, best, failures] = [safe, safe, 0];
       }

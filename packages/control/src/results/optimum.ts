@@ -6,11 +6,13 @@ import type { Plant } from "../control/plant.js";
 import type { Solution } from "../control/sweeps.js";
 import type { Presentation } from "./presentation.js";
 
+type TimedState = readonly [t: number, u: Vector];
+
 /** The state, the controls and the adjoints, as reports and pictures see them. */
 export interface Shown {
   readonly system: System;
   /** At some times, in ascending order. */
-  states(times: readonly number[]): AsyncIterable<readonly [t: number, u: Vector]>;
+  readonly states: (times: readonly number[]) => AsyncIterable<TimedState> | Iterable<TimedState>;
 }
 
 /** What a method has found on one mesh. */

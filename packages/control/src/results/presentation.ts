@@ -114,7 +114,7 @@ export class Presentation {
   showing(stateAt: (t: number) => Vector): Shown {
     return {
       system: this.system,
-      async *states(times) {
+      *states(times) {
         for (const t of times) yield [t, stateAt(t)];
       },
     };

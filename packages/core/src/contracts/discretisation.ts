@@ -24,6 +24,8 @@ export type Feature =
   | "boundary-flux"
   /** The gradient of a species in any term. */
   | "gradients"
+  /** A part of the diffusive flux that is given as a formula. */
+  | "driven-flux"
   | "periodic"
   | "species-regions"
   | "uniform-species"

@@ -1,7 +1,8 @@
 import type { Expr } from "@morphogen/expr";
-import type { SparseMatrix } from "@morphogen/linalg";
+
 import type { Point } from "@morphogen/mesh";
 import type { Vector } from "@morphogen/wasm";
+import type { Operator } from "./system.js";
 
 /** One number taken from a formula of the fields over a region. */
 export type Observation = { readonly formula: Expr; readonly region: string } &
@@ -58,8 +59,8 @@ export interface Fields {
   integralGradient?(formula: Expr, region: string): ObservationGradient;
   /** Prepares the exact derivative of any observation. An extreme over many values has none. */
   observationGradient?(observation: Observation): ObservationGradient | undefined;
-  /** Prepares the second derivative of the `integral` observation. Each call overwrites the same matrix. */
-  integralHessian?(formula: Expr, region: string): (t: number, u: Vector) => SparseMatrix;
+  /** That derivative as an operator, whose Jacobian is the second derivative. */
+  integralSlope?(formula: Expr, region: string): Operator;
   display(t: number, u: Vector): readonly Piece[];
   /** Makes the state in which each species is its formula of x, y, z, t, the parameters and the inputs. */
   represent(formulas: Readonly<Record<string, Expr>>, t: number, out: Vector): void;

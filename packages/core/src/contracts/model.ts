@@ -66,6 +66,10 @@ export interface Species {
   /** b, one formula for each dimension of space. Absent when it is 0. */
   readonly velocity?: readonly Expr[];
   readonly form: "conservative" | "advective";
+  /** g, where the diffusive flux is −D∇u − g. An adjoint has one if the cost holds gradients. */
+  readonly drive?: readonly Expr[];
+  /** Its reaction is integrated as it stands, even by a scheme that interpolates the others. */
+  readonly exactReaction?: boolean;
   /** r: the species' own reaction and the rates of all kinetics. */
   readonly reaction: Expr;
   /** r as G(uⁿ)·uⁿ⁺¹ + g(uⁿ), with G and g marked `lagged`, where a kinetics states a split. */

@@ -55,6 +55,9 @@ export function resolveAdapt(
   const { name, suits } = estimator.contribution;
   if (!suits.includes(scheme))
     throw refusal(`"${name}" is an estimator for ${suits.join(" and ")}, not for ${scheme}.`, "estimator");
-  const marking = given.marking ?? (time ? "equidistribution" : "dorfler");
+  const isOnce = study.contribution.adapts === "once";
+  if (isOnce && given.times !== undefined)
+    throw refusal(`Under "${study.contribution.name}" one mesh serves all times. Remove this.`, "times");
+  const marking = given.marking ?? (time && !isOnce ? "equidistribution" : "dorfler");
   return { ...given, tolerance, relative, times: intervalEnds(given.times, time), estimator, marking };
 }

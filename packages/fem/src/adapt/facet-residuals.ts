@@ -2,7 +2,7 @@ import type { Evaluator } from "@morphogen/assembly";
 import { AXES } from "@morphogen/core";
 import { add, div, isZero, mul, neg, substitute, sym, type Expr } from "@morphogen/expr";
 import { localFacets, SimplexSet, simplexMeasures, type MeshRegion } from "@morphogen/mesh";
-import { diffused, gradientOf } from "../forms/fluxes.js";
+import { diffusiveInflow } from "../forms/fluxes.js";
 import { simplexRule } from "../reference/quadrature.js";
 import { dot, lengthOf, scaled } from "../sites/vectors.js";
 import { fixedWalls, type Layout, type Resident } from "../space/layout.js";
@@ -77,7 +77,7 @@ export function facetResiduals(
     return corner < dimension ? sides.region.simplices[side * dimension + corner] : region.simplices[side];
   });
   layout.setHosts(sides.region, region, { dimension, simplices: hosts });
-  const flux = diffused(species, gradientOf(species, layout.mesh.spaceDimension));
+  const flux = diffusiveInflow(species, layout.mesh.spaceDimension);
   const frame = new SpeciesFrame(layout, sides.region, rule, flux);
   const normal = frame.normalOf(resident);
   const inset = div(-INSET, lengthOf(frame.hostMapOf(resident).cornerGradients[dimension]));

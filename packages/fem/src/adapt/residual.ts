@@ -4,7 +4,7 @@ import type { Evaluator } from "@morphogen/assembly";
 import { diffusionFormulas, InputError, type ErrorEstimate, type EstimatorContext } from "@morphogen/core";
 import { add, neg, sub, sym } from "@morphogen/expr";
 import { diameter, findOwners, selectSimplices, simplexMeasures, vertexCount } from "@morphogen/mesh";
-import { diffused, gradientOf } from "../forms/fluxes.js";
+import { diffused, diffusiveInflow, gradientOf } from "../forms/fluxes.js";
 import { lagrangeElement } from "../reference/lagrange.js";
 import { simplexRule } from "../reference/quadrature.js";
 import { dot, scaled } from "../sites/vectors.js";
@@ -43,7 +43,9 @@ function cellResiduals(
   const gradient = gradientOf(species, mesh.spaceDimension);
   const { velocity = [], form } = species;
   const carried = form === "conservative" ? scaled(sym(species.name), velocity) : [];
-  const flux = diffused(species, gradient).map((entry, axis) => sub(entry, carried[axis] ?? 0));
+  const flux = diffusiveInflow(species, mesh.spaceDimension).map((entry, axis) =>
+    sub(entry, carried[axis] ?? 0),
+  );
   const local = form === "advective" ? sub(species.reaction, dot(velocity, gradient)) : species.reaction;
   const rule = simplexRule(region.dimension, 2 * order + 2);
 

@@ -1,5 +1,5 @@
 import { gradientName, type Species } from "@morphogen/core";
-import { sym, ZERO, type Expr } from "@morphogen/expr";
+import { add, sym, ZERO, type Expr } from "@morphogen/expr";
 import { dot, scaled, type ExprVector } from "../sites/vectors.js";
 
 export function gradientOf({ name }: Species, spaceDimension: number): Expr[] {
@@ -12,6 +12,13 @@ export function diffused({ diffusion }: Species, vector: ExprVector): Expr[] {
   return diffusion.kind === "scalar"
     ? scaled(diffusion.value, vector)
     : diffusion.rows.map((row) => dot(row, vector));
+}
+
+/** Minus the diffusive flux: D∇u and the drive. */
+export function diffusiveInflow(species: Species, spaceDimension: number): Expr[] {
+  return diffused(species, gradientOf(species, spaceDimension)).map((entry, axis) =>
+    add(entry, species.drive?.[axis] ?? 0),
+  );
 }
 
 /** The rows of D; none if the species does not diffuse. */

@@ -3,16 +3,16 @@ import { isZero, mul, neg, sym } from "@morphogen/expr";
 import { dot, scaled } from "../sites/vectors.js";
 import { groupBy, type Layout, type Resident } from "../space/layout.js";
 import { SpeciesFrame } from "../space/species-frame.js";
-import { diffused, gradientOf } from "./fluxes.js";
+import { diffusiveInflow, gradientOf } from "./fluxes.js";
 
 /** −∫ D∇u·∇v. Species that need the same rule share one pass through the cells. */
 export function diffusionForms(layout: Layout): Form[] {
   const { mesh, order } = layout;
   const all = layout.residents
-    .filter(({ species }) => species.diffusion)
+    .filter(({ species }) => species.diffusion ?? species.drive)
     .map((resident) => ({
       resident,
-      flux: diffused(resident.species, gradientOf(resident.species, mesh.spaceDimension)),
+      flux: diffusiveInflow(resident.species, mesh.spaceDimension),
     }));
   return groupBy(all, ({ resident }) => resident.region)
     .flatMap((neighbours) => groupBy(neighbours, ({ flux }) => layout.quadratureDegree(flux, order - 1)))

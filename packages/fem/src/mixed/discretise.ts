@@ -26,7 +26,7 @@ export function discretise(context: DiscretisationContext, options: MixedOptions
     throw new InputError('"nodes" needs "coefficients: interpolated".', {
       path: ["discretisation", "nodes"],
     });
-  const layout = new MixedLayout(model, meshOf(context), order);
+  const layout = new MixedLayout(model, meshOf(context), order, options.quadrature);
   const { space, fluxes, diffusing } = layout;
   const fluxName = (species: Species): string =>
     space.names.has(`${species.name}_flux`) ? fluxBlock(species) : `${species.name}_flux`;

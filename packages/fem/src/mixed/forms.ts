@@ -13,7 +13,7 @@ function cellForm(layout: MixedLayout, species: Species): Form {
   const resistances = diffusionMatrix(species, space.mesh.spaceDimension)
     .flat()
     .map((entry) => div(1, add(1, entry)));
-  const cells = space.inCells(space.degreeFor(resistances, 2 * order + 2));
+  const cells = space.inCells(space.degreeFor([...resistances, ...(species.drive ?? [])], 2 * order + 2));
   const [field, flux] = [cells.fieldOf(species), layout.fluxes.on(cells, species)];
   const tests = [
     ...flux.test(scaled(-1, layout.gradientOf(cells, species)), neg(field.value)),

@@ -33,9 +33,11 @@ function nodesOf(space: BrokenSpace, nodes: MixedOptions["nodes"]): [Trace, Trac
 
 /** Terms that hold no species are sources, and are still integrated. */
 export function interpolatedReactions(space: BrokenSpace, nodes: MixedOptions["nodes"]): Form[] {
-  const partOf = ({ reaction }: Species, followsSolution: boolean): Expr =>
+  const partOf = ({ reaction, exactReaction }: Species, interpolated: boolean): Expr =>
     add(
-      ...termsOf(reaction).filter((term) => dependenciesOf(space.model, [term]).solution === followsSolution),
+      ...termsOf(reaction).filter(
+        (term) => (!exactReaction && dependenciesOf(space.model, [term]).solution) === interpolated,
+      ),
     );
   const [values, weights] = nodesOf(space, nodes);
   const tests = space.model.species.flatMap((species) =>

@@ -1,6 +1,6 @@
 import type { BlockLayout } from "@morphogen/assembly";
 import { dependenciesOf, InputError, type Model, type Species } from "@morphogen/core";
-import { div, neg, type Expr } from "@morphogen/expr";
+import { add, div, neg, ZERO, type Expr } from "@morphogen/expr";
 import type { SimplexMesh } from "@morphogen/mesh";
 import type { Placement } from "../broken/skeleton.js";
 import { BrokenSpace } from "../broken/space.js";
@@ -26,12 +26,13 @@ export class MixedLayout {
     model: Model,
     readonly mesh: SimplexMesh,
     readonly order: number,
+    quadrature?: number,
   ) {
     const gradient = {
       degree: order + 1,
       of: (trace: Trace, species: Species) => this.gradientOf(trace, species),
     };
-    this.space = new BrokenSpace(model, mesh, { order, gradient });
+    this.space = new BrokenSpace(model, mesh, { order, gradient, quadrature });
     this.fluxes = new FluxSpace(this.space.skeleton, order);
     this.diffusing = model.species.filter(({ diffusion }) => diffusion);
     this.space.skeleton.opposite.forEach((other, side) => {
@@ -76,17 +77,20 @@ export class MixedLayout {
     );
   }
 
-  /** −D⁻¹q. On a surface, D acts within the cell's plane. */
+  /** −D⁻¹(q + the drive). On a surface, D acts within the cell's plane. */
   gradientOf(trace: Trace, species: Species): ExprVector {
-    const { diffusion, name } = species;
+    const { diffusion, name, drive } = species;
     if (!diffusion) {
       throw new InputError(
         `The mixed method takes a gradient from the flux, and ${name} has none, as it does not diffuse. Use "fem".`,
       );
     }
-    const flux = this.fluxes.on(trace, species).value;
+
     const onFacet = trace.frame.region.dimension < trace.placement.dimension;
     const inCell = (formula: Expr): Expr => (onFacet ? trace.limitOf(formula) : trace.of(formula));
+    const flux = this.fluxes
+      .on(trace, species)
+      .value.map((entry, axis) => add(entry, inCell(drive?.[axis] ?? ZERO)));
     if (diffusion.kind === "scalar") return flux.map((entry) => neg(div(entry, inCell(diffusion.value))));
     const rows = diffusion.rows.map((row) => row.map(inCell));
     const duals = trace.map.cornerGradients.slice(1);

@@ -8,6 +8,13 @@ export const mixedOptions = z.strictObject({
     .describe(
       "Whether the parts of a reaction that hold species are integrated as they are, or interpolated first",
     ),
+  quadrature: z
+    .number()
+    .int()
+    .min(4)
+    .max(40)
+    .optional()
+    .describe("The degree of the rule for data and nonlinear terms; by default 2·order + 4"),
   nodes: z
     .enum(["inner", "corners"])
     .optional()

@@ -6,7 +6,7 @@ export const mixed: Discretisation<MixedOptions> = {
   name: "mixed",
   description: "Raviart–Thomas mixed elements with upwinding, which give a flux that balances in every cell",
   options: mixedOptions,
-  treats: ELEMENT_FEATURES,
+  treats: [...ELEMENT_FEATURES, "driven-flux"],
   claims: ({ order }) => ({
     order: order + 1,
     laws: ["constants", "jacobian", "order", "mass", "quadratic-entropy"],

@@ -1,7 +1,7 @@
 // Streamline upwind Petrov–Galerkin (Brooks and Hughes, 1982): the whole residual is also tested with τ b·∇v.
 import type { Form } from "@morphogen/assembly";
 import { apply, differentiate, div, mul, neg, num, ONE, sub, sym, ZERO, type Expr } from "@morphogen/expr";
-import { diffused, gradientOf } from "../forms/fluxes.js";
+import { diffused, diffusiveInflow, gradientOf } from "../forms/fluxes.js";
 import { lagrangeElement } from "../reference/lagrange.js";
 import { simplexRule } from "../reference/quadrature.js";
 import { dot, scaled } from "../sites/vectors.js";
@@ -62,7 +62,7 @@ export function supgForms(problem: Problem, flow: Flow): Form[] {
   const { species, region } = resident;
   const u = sym(species.name);
   const gradient = gradientOf(species, velocity.length);
-  const diffusive = diffused(species, gradient);
+  const diffusive = diffusiveInflow(species, velocity.length);
 
   // All parts share one rule, so that they cancel point by point where the residual vanishes.
   const parts = [u, species.reaction, dot(velocity, gradient), ...diffusive];

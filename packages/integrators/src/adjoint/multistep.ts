@@ -1,6 +1,7 @@
 import type { AdjointStepper, StepperContext } from "@morphogen/core";
 import { combine, copy, scale } from "@morphogen/linalg";
 import type { Split } from "../split.js";
+import type { StageSolver } from "../stage/index.js";
 import { bdf2Coefficients } from "../tableaux/backward.js";
 import { pullBack, TransposedStage } from "./transposes.js";
 
@@ -8,9 +9,9 @@ import { pullBack, TransposedStage } from "./transposes.js";
  * The discrete adjoint of BDF2 and SBDF2. A state enters the two steps after it, so the sweep remembers the later
  * one. The running cost follows the same formula as a scalar, whose multiplier is `worth`.
  */
-export function bdf2Adjoint(context: StepperContext, split: Split): AdjointStepper {
+export function bdf2Adjoint(context: StepperContext, split: Split, forward: StageSolver): AdjointStepper {
   const { system, arena } = context;
-  const stage = new TransposedStage(context, split.implicit);
+  const stage = new TransposedStage(context, split.implicit, forward);
   const [multiplier, laterMultiplier, sum] = [0, 1, 2].map(() => arena.vector(system.size));
   const isImex = split.explicit.length > 0;
   const none = { memory: 0, lag: 0, worth: 0 };
@@ -21,7 +22,6 @@ export function bdf2Adjoint(context: StepperContext, split: Split): AdjointStepp
     endShare: isImex ? 0 : 1,
     multiplierShare: 1,
     reset() {
-      stage.reset();
       laterMultiplier.values.fill(0);
       later = none;
       worth = 1;

@@ -2,12 +2,12 @@ import {
   InputError,
   type AdjointListener,
   type Operator,
-  type ShiftedSolver,
   type StepperContext,
   type Term,
 } from "@morphogen/core";
-import { copy, type Inverse } from "@morphogen/linalg";
+import { copy } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
+import type { StageSolver } from "../stage/index.js";
 import { ShiftedMatrix } from "../stage/shifted-matrix.js";
 
 /** Where operators are linearised, and who hears of their multipliers. */
@@ -40,42 +40,24 @@ export function pullBack(
 /** The transpose of solving S(t, u) − γ Σ F(t, u) = rhs for u. */
 export class TransposedStage {
   private readonly matrix: ShiftedMatrix;
-  private readonly constant: boolean;
-  private readonly special?: ShiftedSolver;
   private readonly trivial: boolean;
-  private kept?: { readonly gamma: number; readonly inverse: Inverse };
 
+  /** @param forward Solves the same equations. Where their matrix is constant, its factors serve both ways. */
   constructor(
     private readonly context: StepperContext,
     private readonly terms: readonly Term[],
+    private readonly forward: StageSolver,
   ) {
-    const { storage } = context.system;
     this.matrix = new ShiftedMatrix(context, terms);
-    this.constant = [storage, ...terms].every((operator) => operator.constantJacobian);
-    if (this.constant && terms.length > 0)
-      this.special = context.system.capabilities.shiftedSolve?.(terms, context.arena);
-    this.trivial = terms.length === 0 && storage.identity;
+    this.trivial = terms.length === 0 && context.system.storage.identity;
   }
 
   /** From the derivative of the cost by the solution, to that by the right-hand side. */
-  solve(at: Linearisation, gamma: number, slope: Vector, multiplier: Vector): void {
+  solve({ t, u, listener }: Linearisation, gamma: number, slope: Vector, multiplier: Vector): void {
     if (this.trivial) return copy(slope, multiplier);
-    const { t, u, listener } = at;
-    this.inverse(at, gamma).solveTransposed(slope, multiplier);
+    const inverse = this.forward.constantInverse?.(t, gamma, u) ?? this.matrix.factorise(t, u, gamma);
+    inverse.solveTransposed(slope, multiplier);
     listener.sensitivity(this.context.system.storage, t, u, -1, multiplier);
     for (const term of this.terms) listener.sensitivity(term, t, u, gamma, multiplier);
-  }
-
-  inverse({ t, u }: Linearisation, gamma: number): Inverse {
-    if (!this.constant || this.kept?.gamma !== gamma) {
-      this.reset();
-      this.special?.shift(gamma);
-      this.kept = { gamma, inverse: this.special ?? this.matrix.factorise(t, u, gamma) };
-    }
-    return this.kept.inverse;
-  }
-
-  reset(): void {
-    this.kept = undefined;
   }
 }

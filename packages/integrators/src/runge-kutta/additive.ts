@@ -30,7 +30,7 @@ export class AdditiveRungeKutta {
   readonly errorOrder?: number;
   readonly stages: StageSolver;
   readonly history: Restartable;
-  private readonly storage: StageSolver;
+  readonly storage: StageSolver;
   readonly parts: readonly Part[];
   readonly implicit?: Part;
   private readonly c: readonly number[];

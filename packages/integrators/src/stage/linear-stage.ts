@@ -54,12 +54,16 @@ export class LinearStage implements StageSolver {
       if (b !== x) copy(b, x);
       return;
     }
+    this.constantInverse(t, gamma, u).solve(b, x);
+  }
+
+  constantInverse(t: number, gamma: number, u: Vector): Inverse {
     const slot = this.recent.take(gamma);
-    if (slot.key !== gamma) {
+    if (slot.key !== gamma || !slot.inverse) {
       slot.inverse = slot.prepare(t, u, gamma);
       slot.key = gamma;
     }
-    slot.inverse?.solve(b, x);
+    return slot.inverse;
   }
 
   reset(): void {

@@ -1,5 +1,5 @@
 import type { Restartable, System, Term } from "@morphogen/core";
-import { scale } from "@morphogen/linalg";
+import { scale, type Inverse } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 
 /** The equations S(t, x) − γ Σ F(t, x) = rhs, summed over the implicit terms. */
@@ -32,6 +32,8 @@ export interface StageSolver extends Restartable {
   solve(stage: Stage, x: Vector): void;
   /** x = (∂S/∂u − γ Σ ∂F/∂u)⁻¹·b, linearised at or near `u`. `x` may be `b`. */
   applyInverse(t: number, gamma: number, u: Vector, b: Vector, x: Vector): void;
+  /** That inverse itself, where it is exact and the same at every state. */
+  constantInverse?(t: number, gamma: number, u: Vector): Inverse;
   /** How it solves, in a few words. */
   readonly method: string;
 }
