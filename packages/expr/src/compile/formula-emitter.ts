@@ -41,31 +41,34 @@ export class FormulaEmitter {
 
   /** Writes all that is uniform. Call it once, before the loop. */
   prelude(load: NameLoader): void {
-    this.emit(true, load, true);
+    this.nodes.forEach(({ uniform }, index) => uniform && this.emit(index, load, true));
   }
 
   /**
    * Writes the rest, as often as the caller needs a copy of it, and returns the local that holds each formula.
    * `equalLanes` says that both lanes hold the same point, which saves calls of scalar functions.
+   * `use` is called as soon as each formula is done; a store there frees registers for the next.
    */
-  body(load: NameLoader, equalLanes = false): number[] {
-    this.emit(false, load, equalLanes);
-    return this.roots.map((root) => this.locals[root]);
+  body(load: NameLoader, equalLanes = false, use?: (local: number, formula: number) => void): number[] {
+    let done = 0;
+    return this.roots.map((root, formula) => {
+      for (; done <= root; done++) if (!this.nodes[done].uniform) this.emit(done, load, equalLanes);
+      use?.(this.locals[root], formula);
+      return this.locals[root];
+    });
   }
 
-  private emit(uniformPart: boolean, load: NameLoader, equalLanes: boolean): void {
+  private emit(index: number, load: NameLoader, equalLanes: boolean): void {
     const { code, locals } = this;
-    this.nodes.forEach(({ expr, args, uniform }, index) => {
-      if (uniform !== uniformPart) return;
-      const operands = args.map((arg) => locals[arg]);
-      if (expr.kind === "number") code.pair(expr.value);
-      else if (expr.kind === "name") load(expr.name);
-      else if (expr.kind !== "apply")
-        emitCall(code, externalFunction(this.options.functions ?? {}, expr.name), operands, equalLanes);
-      // What is uniform keeps to the scalar functions, and so agrees to the last bit with `evaluate`.
-      else if (uniform || !emitElementary(code, expr.operation, operands))
-        emitOperation(code, expr.operation, operands, equalLanes);
-      code.set(locals[index]);
-    });
+    const { expr, args, uniform } = this.nodes[index];
+    const operands = args.map((arg) => locals[arg]);
+    if (expr.kind === "number") code.pair(expr.value);
+    else if (expr.kind === "name") load(expr.name);
+    else if (expr.kind !== "apply")
+      emitCall(code, externalFunction(this.options.functions ?? {}, expr.name), operands, equalLanes);
+    // What is uniform keeps to the scalar functions, and so agrees to the last bit with `evaluate`.
+    else if (uniform || !emitElementary(code, expr.operation, operands))
+      emitOperation(code, expr.operation, operands, equalLanes);
+    code.set(locals[index]);
   }
 }

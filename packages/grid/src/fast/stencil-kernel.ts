@@ -25,7 +25,7 @@ const [FIRST_ROW, LAST_ROW, STATE, OUT, SCALARS] = [0, 1, 2, 3, 4];
 /** A row's record: y and z as doubles, its own offset, those of its neighbours along y and z, and padding. */
 const ROW_BYTES = 40;
 /** Pairs of nodes in one turn of the loop, for formulas that take less than this many nanoseconds a node. */
-const [UNROLLING, UNROLLED_BELOW] = [2, 6];
+const [UNROLLING, UNROLLED_BELOW] = [4, 6];
 
 function neighbourOf(line: Line, node: number, step: number): number {
   return line.periodic ? line.wrapped(node + step) : Math.max(0, Math.min(line.size - 1, node + step));
@@ -68,6 +68,8 @@ class StencilWriter {
   private readonly rows: readonly number[];
   /** Counts results that are not finite. A vector here would spill, and stall the loop on its own store. */
   private readonly faults = this.code.local("i32");
+  /** The locals that hold what this turn of the loop has loaded, by offset. */
+  private readonly shifted = new Map<number, number>();
 
   constructor(
     private readonly arena: Arena,
@@ -130,25 +132,29 @@ class StencilWriter {
     const { code } = this;
     // Zero times finite values is ±0. Products are used because the stencil keeps the adders busy.
     code.pair(0);
-    for (const ahead of aheads)
-      for (const result of this.writeNodes(ahead, first)) code.get(result).op("f64x2.mul");
+    this.shifted.clear();
+    for (const ahead of aheads) this.writeNodes(ahead, first);
     code.i32(1).op("i64x2.shl", "v128.any_true").get(this.faults).op("i32.add").set(this.faults);
   }
 
-  /** Two nodes, or a last single one. `first` is given for those at the ends of the row. */
-  private writeNodes(ahead: number, first?: number): number[] {
+  /**
+   * Two nodes, or a last single one, whose results also multiply the top of the stack. `first` is given for those at
+   * the ends of the row.
+   */
+  private writeNodes(ahead: number, first?: number): void {
     const { code, program } = this;
     const single = first === this.line.size - 1;
-    const locals = this.emitter.body(
-      (name) => this.writeValue(program.nodeValues.get(name) as NodeValue, ahead, first),
-      single,
-    );
-    program.results.forEach(({ species }, index) => {
-      code.get(this.target).get(this.at).op("i32.add").get(locals[index]);
+    const load = (name: string): void =>
+      this.writeValue(program.nodeValues.get(name) as NodeValue, ahead, first);
+    this.emitter.body(load, single, (result, index) => {
+      code.get(this.target).get(this.at).op("i32.add").get(result);
       if (single) code.extractLane(0);
-      code.memory(single ? "f64.store" : "v128.store", species * this.speciesBytes + ahead);
+      code.memory(
+        single ? "f64.store" : "v128.store",
+        program.results[index].species * this.speciesBytes + ahead,
+      );
+      code.get(result).op("f64x2.mul");
     });
-    return locals;
   }
 
   private writeValue(value: NodeValue, ahead: number, first?: number): void {
@@ -166,11 +172,7 @@ class StencilWriter {
       return void address(value.kind === "own" ? rows[0] : this.target).memory(load, offset);
     for (const step of [-1, 1]) {
       if (value.axis > 0) address(rows[2 * value.axis - Number(step < 0)]).memory(load, offset);
-      else if (first === undefined)
-        address(rows[0])
-          .i32(8)
-          .op("i32.sub")
-          .memory(load, offset + 8 + 8 * step);
+      else if (first === undefined) this.writeShifted(offset + 8 * step);
       else {
         const [low, high] = [first, first + Number(!single)].map(
           (node) => offset + 8 * neighbourOf(this.line, node, step),
@@ -184,6 +186,19 @@ class StencilWriter {
       }
     }
     code.op("f64x2.add");
+  }
+
+  /** A pair that lies one node off. It is the right neighbour of one pair and the left one of the next. */
+  private writeShifted(offset: number): void {
+    const { code, shifted } = this;
+    const known = shifted.get(offset);
+    if (known !== undefined) return void code.get(known);
+    const local = code.local("v128");
+    shifted.set(offset, local);
+    code.get(this.rows[0]).get(this.at).op("i32.add");
+    // An offset cannot be negative.
+    if (offset < 0) code.i32(offset).op("i32.add");
+    code.memory("v128.load", Math.max(0, offset)).tee(local);
   }
 }
 

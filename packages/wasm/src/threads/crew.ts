@@ -28,6 +28,7 @@ export class Crew implements Dispatcher {
   private round = 0;
   /** How many tasks helpers have done. */
   helped = 0;
+  lead = 0;
 
   /** @param size The most threads that any run can use, with the calling one. */
   constructor(
@@ -42,6 +43,7 @@ export class Crew implements Dispatcher {
 
   dispatch(tasks: readonly Task[], work: number, threads: number): number[] | undefined {
     const { words, at } = this.board;
+    this.lead = 0;
     if ((this.offered += work) < WORK_BEFORE_HELPERS) return undefined;
     if (this.helpers.length < threads - 1) this.hire(threads - 1);
     if (Atomics.load(words, at.ready) === 0) return undefined;
@@ -128,6 +130,7 @@ export class Crew implements Dispatcher {
     for (let task = 0; task < count; task++)
       if (Atomics.compareExchange(words, at.claims[task], round, 0) === round) theirs--;
     this.helped += theirs;
+    if (theirs > 0) this.lead = Atomics.load(words, at.done) < theirs ? 1 : -1;
 
     const until = performance.now() + SPIN_MILLISECONDS;
     for (let spins = 1; ; spins++) {
