@@ -8,6 +8,6 @@ export default defineConfig({
     include: ["validation/*.validate.ts"],
     testTimeout: 3_600_000,
     hookTimeout: 3_600_000,
-    reporters: "verbose",
+    reporters: ["verbose", "./validation/table-reporter.mjs"],
   },
 });

@@ -4,8 +4,8 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { residualEstimator } from "../packages/fem/src/adapt/plugin.js";
 import { rateOf } from "../packages/studies/src/adapt/rate.js";
 import { memoryFolder, solve, withContext } from "../test/support/solve.js";
-import { columnOf, distances, givenMesh, levelsOf, onVertices, prolong } from "./linear-fields.js";
-import { expectNear } from "./support.js";
+import { distances, givenMesh, levelsOf, onVertices, prolong } from "./linear-fields.js";
+import { columnOf, expectAtLeast, expectAtMost, expectNear } from "./support.js";
 
 const TIMES = [0.001, 0.004, 0.016, 0.064, 0.256, 1];
 const side = { from: -1, to: 1, cells: 1 };
@@ -162,7 +162,6 @@ describe("adaptively", () => {
       tables: [table],
       summary,
     } = await adaptive({ transfer: "nodal" }, { output: { every: 0.001, formats: ["watch"] } }, options);
-    console.log(columnOf(table, "cells"), columnOf(table, "trials"));
     expectNear("triangles at t = 0.004", columnOf(table, "cells")[1], 1360, 340);
     expect(table.rows[5].slice(1, 3)).toEqual([16, 8 + 13]);
     expect(new Set(hanging)).toEqual(new Set([0]));
@@ -182,9 +181,8 @@ describe("adaptively", () => {
       tables: [table],
       summary,
     } = await adaptive(rules);
-    console.log(rules, columnOf(table, "cells").join(), columnOf(table, "trials").join());
     expect(summary.warnings).toEqual([]);
-    expect(columnOf(table, "cells")[1]).toBeLessThan(2500);
+    expectAtMost("triangles at t = 0.004", columnOf(table, "cells")[1], 2499);
     expectNear("mass", summary.reports.mass, 8, 1e-10);
   });
 
@@ -203,10 +201,7 @@ describe("adaptively", () => {
       .map((cell) => centroid(mesh, cells, cell));
     const atCircle = centres.filter(([x, y]) => Math.abs(Math.hypot(x, y) - 0.5) < 0.12);
     const atEnds = centres.filter(([x, y]) => Math.hypot(Math.abs(x) - 1, Math.abs(y) - 0.5) < 0.15);
-    console.log(
-      `${centres.length} smallest triangles: ${atCircle.length} at the circle, ${atEnds.length} at the four points`,
-    );
-    expect(atCircle.length + atEnds.length).toBeGreaterThan(0.9 * centres.length);
+    expectAtLeast("their share", (atCircle.length + atEnds.length) / centres.length, 0.9);
     expect(new Set(atEnds.map(([x, y]) => `${x > 0} ${y > 0}`)).size).toBe(4);
     expect(atCircle.length).toBeGreaterThan(0);
   });
@@ -231,8 +226,5 @@ it("dg resolves an inner layer far better than a uniform mesh of its size", asyn
   const adaptive = (await solve(layer(8, { tolerance: 0.05, maxCells: 8192, refinement: "longest" })))
     .summary;
   const uniform = (await solve(layer(64))).summary;
-  console.log(
-    `error ${adaptive.reports.error} on ${adaptive.results.cells} cells, against ${uniform.reports.error} on 8192`,
-  );
-  expect(adaptive.reports.error).toBeLessThan(uniform.reports.error / 4);
+  expectAtMost("its error over the uniform one", adaptive.reports.error / uniform.reports.error, 0.25);
 });

@@ -3,8 +3,8 @@ import { simplexMesh } from "@morphogen/mesh";
 import { expect, it } from "vitest";
 import Delaunator from "../packages/mesh/node_modules/delaunator/index.js";
 import { reportsOf, solve } from "../test/support/solve.js";
-import { columnOf, distances, givenMesh, levelsOf, onVertices, prolong } from "./linear-fields.js";
-import { expectNear, valuesOf } from "./support.js";
+import { distances, givenMesh, levelsOf, onVertices, prolong } from "./linear-fields.js";
+import { columnOf, expectNear, valuesOf } from "./support.js";
 
 const ring = (count, index) =>
   Array.from(

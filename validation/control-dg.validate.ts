@@ -1,7 +1,8 @@
 // The examples of Yücel, Stoll and Benner. The figures come from an independent implementation.
 import { expect, it } from "vitest";
 import { SimplexSet, boundaryFacets } from "../packages/mesh/src/index.js";
-import { columnOf, expectAtMost, expectWithin, run } from "./control/support.js";
+import { run } from "./control/support.js";
+import { columnOf, expectAtMost, expectWithin } from "./support.js";
 
 const SMOOTH = { eps: 1e-2, gamma: 1 };
 

@@ -1,7 +1,8 @@
 // The examples of Lu (2016), Lu and Zhang (2016) and Lu, Zhang, Cao, Li and Yang (2016). Figures that are not marked
 // as published come from an independent implementation.
 import { describe, expect, it } from "vitest";
-import { expectAtLeast, expectAtMost, expectWithin, run } from "./control/support.js";
+import { run } from "./control/support.js";
+import { expectAtLeast, expectAtMost, expectWithin } from "./support.js";
 
 const bounded = (min, max) => ({
   "study.controls": { q: { min, ...(max && { max }) } },

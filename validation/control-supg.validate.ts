@@ -6,16 +6,8 @@ import { plantOf } from "../packages/control/src/control/plant.js";
 import { Stage } from "../packages/control/src/control/stage.js";
 import { gradientError } from "../packages/control/test/gradient-law.js";
 import { automaticSolver, copy, minres, scale } from "../packages/linalg/src/index.js";
-import {
-  columnOf,
-  expectAtLeast,
-  expectAtMost,
-  expectWithin,
-  explore,
-  meanInTime,
-  normInTime,
-  run,
-} from "./control/support.js";
+import { explore, meanInTime, normInTime, run } from "./control/support.js";
+import { columnOf, expectAtLeast, expectAtMost, expectWithin } from "./support.js";
 
 const errorsOf = ({ series }) =>
   Object.fromEntries(

@@ -2,15 +2,8 @@
 // come from an independent implementation.
 import { describe, it } from "vitest";
 import { gradientError } from "../packages/control/test/gradient-law.js";
-import {
-  columnOf,
-  expectAtLeast,
-  expectAtMost,
-  expectWithin,
-  explore,
-  normInTime,
-  run,
-} from "./control/support.js";
+import { explore, normInTime, run } from "./control/support.js";
+import { columnOf, expectAtLeast, expectAtMost, expectWithin } from "./support.js";
 
 describe("the variational multiscale method", () => {
   const SPACINGS = { 16: 1 / 4, 32: 1 / 8, 64: 1 / 8 };

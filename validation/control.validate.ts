@@ -2,7 +2,8 @@
 import { describe, expect, it } from "vitest";
 import { assertExactGradients, PAIRINGS } from "../packages/control/test/gradient-law.js";
 import { solve } from "../test/support/solve.js";
-import { columnOf, expectAtLeast, expectAtMost, normInTime, run } from "./control/support.js";
+import { normInTime, run } from "./control/support.js";
+import { columnOf, expectAtLeast, expectAtMost } from "./support.js";
 
 describe("the gradient is that of the discrete cost", () => {
   it.each(PAIRINGS)("$name with $integrator", assertExactGradients);

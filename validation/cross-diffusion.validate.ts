@@ -28,15 +28,10 @@ import { BoxVolumes } from "../packages/fvm/src/volumes/box.js";
 import { VoronoiVolumes } from "../packages/fvm/src/volumes/voronoi.js";
 import { fractions } from "../packages/testkit/src/arbitraries/mixtures.js";
 import { reportsOf, solve, withContext } from "../test/support/solve.js";
+import { expectAtLeast, expectNear } from "./support.js";
 
-function expectNear(obtained, expected, tolerance, what) {
-  [expected].flat().forEach((value, index) => {
-    const found = [obtained].flat()[index];
-    expect(
-      Math.abs(found - value),
-      `${what}: expected ${value} ± ${tolerance}, obtained ${found}`,
-    ).toBeLessThanOrEqual(tolerance);
-  });
+function expectEach(obtained, expected, tolerance, what) {
+  [expected].flat().forEach((value, index) => expectNear(what, [obtained].flat()[index], value, tolerance));
 }
 
 /** The least-squares slope of the errors, on meshes that double. */
@@ -136,7 +131,7 @@ it("gives the fluxes through one face", async () => {
     [0.7, 0.2, 0.1],
     [0.1, 0.3, 0.6],
   ];
-  expectNear(
+  expectEach(
     left.map((value, i) => logMean(value, right[i])),
     [0.308339, 0.2466303, 0.2790553],
     1e-7,
@@ -147,19 +142,19 @@ it("gives the fluxes through one face", async () => {
     [GAS, [1.1267769, -0.5519232, -0.5748537]],
   ]) {
     const law = await withContext(uphill(slot, 2), async ({ problem }) => problem.bindings.transport);
-    expectNear(fluxThrough(law, left, right), expected, 1e-7, slot.type);
+    expectEach(fluxThrough(law, left, right), expected, 1e-7, slot.type);
   }
 });
 
 describe.each([
   ["gas", GAS, 0.02, [0.4024447, 0.3925194, 0.2050359], [0.402444, 0.3925013, 0.2050548]],
   ["solid", SOLID, 0.2, [0.3012742, 0.4074419, 0.291284], [0.3010391, 0.4074587, 0.2915023]],
-])("uphill diffusion in a %s", (name, law, end, firstCell, atWall) => {
+])("uphill diffusion in a %s", (_, law, end, firstCell, atWall) => {
   const firstOf = async (cells, steps) =>
     valuesOf(await solve(uphill(law, cells, { end, step: end / steps })));
 
   it("gives the first cell", async () => {
-    expectNear(
+    expectEach(
       (await firstOf(100, 200)).map(([value]) => value),
       firstCell,
       1e-6,
@@ -174,11 +169,7 @@ describe.each([
       const wall = (await firstOf(cells, cells ** 2 / 4)).map(([first, second]) => (7 * first - second) / 6);
       errors.push(Math.max(...wall.map((value, i) => Math.abs(value - atWall[i]))));
     }
-    console.log(`${name}: order ${fittedOrder(errors)}`);
-    expect(
-      fittedOrder(errors),
-      `expected order 1.9 or more from the errors ${errors}`,
-    ).toBeGreaterThanOrEqual(1.9);
+    expectAtLeast("order", fittedOrder(errors), 1.9);
   });
 });
 
@@ -189,24 +180,24 @@ describe("two phases that coexist", () => {
       output: { every: 2e-3 },
     });
     const [X, H] = ["X", "H"].map((name) => [0, 125, 500, 1000].map((step) => column(outcome, name)[step]));
-    expectNear(X, [0.51, 0.6741902, 0.8062695, 0.8109281], 1e-3, "X");
-    expectNear(H, [-0.1901186, -0.9131912, -1.0885022, -1.0912142], 2e-3, "H");
-    expectNear(X, [0.51, 0.6736724, 0.8059574, 0.8108749], 1e-6, "X of the scheme");
-    expectNear(H, [-0.1901596, -0.9139659, -1.0884984, -1.091212], 1e-6, "H of the scheme");
+    expectEach(X, [0.51, 0.6741902, 0.8062695, 0.8109281], 1e-3, "X");
+    expectEach(H, [-0.1901186, -0.9131912, -1.0885022, -1.0912142], 2e-3, "H");
+    expectEach(X, [0.51, 0.6736724, 0.8059574, 0.8108749], 1e-6, "X of the scheme");
+    expectEach(H, [-0.1901596, -0.9139659, -1.0884984, -1.091212], 1e-6, "H of the scheme");
     const cuts = column(outcome, "X").map((place) => Math.round(100 * place));
-    expectNear(sum(cuts.slice(1).map((cut, step) => Math.abs(cut - cuts[step]))), 30, 0, "remeshings");
+    expectEach(sum(cuts.slice(1).map((cut, step) => Math.abs(cut - cuts[step]))), 30, 0, "remeshings");
   });
 
   it("reach the algebraic equilibrium", async () => {
     const outcome = await solve(twoPhases(COEXISTING, 20, { end: 20, step: 0.01 }));
-    expectNear(outcome.summary.reports.X, 49 / 60, 1e-9, "X");
-    expectNear(
+    expectEach(outcome.summary.reports.X, 49 / 60, 1e-9, "X");
+    expectEach(
       valuesOf(outcome).map((values) => values[0]),
       [3 / 23, 20 / 69, 40 / 69],
       1e-8,
       "the solid",
     );
-    expectNear(
+    expectEach(
       valuesOf(outcome).map((values) => values[19]),
       [18 / 23, 5 / 69, 10 / 69],
       1e-8,
@@ -220,9 +211,8 @@ describe("two phases that coexist", () => {
       errors.push(
         0.6741902 - (await reportsOf(twoPhases(COEXISTING, cells, { end: 0.25, step: 0.125 / cells }))).X,
       );
-    console.log(`interface: order ${fittedOrder(errors)} from ${errors}`);
-    expectNear(errors, [1.3e-3, 6.9e-4, 3.8e-4, 1.8e-4], 5e-5, "the lag of X");
-    expectNear(fittedOrder(errors), 1, 0.2, "the order");
+    expectEach(errors, [1.3e-3, 6.9e-4, 3.8e-4, 1.8e-4], 5e-5, "the lag of X");
+    expectEach(fittedOrder(errors), 1, 0.2, "the order");
   });
 });
 
@@ -232,23 +222,22 @@ it("loses the solid where two phases cannot coexist", async () => {
     output: { every: 2e-3 },
   });
   const { status, warnings } = outcome.summary;
-  console.log(warnings, driftOf(outcome));
   expect(status).toBe("ok");
-  expectNear(
+  expectEach(
     Number(/vanished at t = ([\d.]*\d)/.exec(warnings.join())[1]),
     0.586,
     0.002,
     "the time of vanishing",
   );
-  expectNear(
+  expectEach(
     [125, 250].map((step) => column(outcome, "X")[step]),
     [0.290065, 0.074539],
     1e-6,
     "X",
   );
-  expectNear(driftOf(outcome), 0, 1e-12, "the drift of mass");
+  expectEach(driftOf(outcome), 0, 1e-12, "the drift of mass");
   const rise = Math.max(...column(outcome, "H").map((value, step, all) => value - (all[step - 1] ?? value)));
-  expectNear(rise, 0, 1e-13, "the largest rise of H");
+  expectEach(rise, 0, 1e-13, "the largest rise of H");
 });
 
 it.each([
@@ -270,7 +259,6 @@ it.each([
     await reportsOf(kellerSegel(domain, "fvm")),
     await reportsOf(kellerSegel(line(16, { y: [0, 1] }), { type: "fem", order: 2 })),
   ];
-  console.log(volumes, elements);
   for (const name of Object.keys(elements))
-    expectNear(volumes[name], elements[name], 5e-3 * elements[name], name);
+    expectEach(volumes[name], elements[name], 5e-3 * elements[name], name);
 });

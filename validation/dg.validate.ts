@@ -3,6 +3,7 @@
 import { JacobianSum } from "@morphogen/core";
 import { describe, expect, it } from "vitest";
 import { reportsOf, solve, withContext } from "../test/support/solve.js";
+import { expectAtLeast, expectAtMost, expectNear } from "./support.js";
 
 const square = (cells) => `{ type: box, x: [0, 1], y: [0, 1], cells: ${cells} }`;
 const VARIANTS = ["sipg", "nipg", "iipg"];
@@ -37,7 +38,7 @@ species:
 discretisation: { type: dg, order: 2, variant: ${variant} }
 report: { error: norm(u - exact) }
 `);
-  expect(error, `expected below 1e-11, obtained ${error}`).toBeLessThan(1e-11);
+  expectAtMost("error", error, 1e-11);
 });
 
 describe("the layer", () => {
@@ -53,8 +54,7 @@ describe("the layer", () => {
   ])("%s of order %i, with %s more, has the reference errors", async (variant, order, extra, expected) => {
     for (const [level, cells] of [8, 16, 32].entries()) {
       const { error } = await reportsOf(layer(variant, order, cells, extra));
-      const message = `mesh ${cells}: expected ${expected[level]}, obtained ${error}`;
-      expect(Math.abs(error / expected[level] - 1), message).toBeLessThan(0.01);
+      expectNear(`error on mesh ${cells}`, error, expected[level], 0.01 * expected[level]);
     }
   });
 
@@ -62,7 +62,7 @@ describe("the layer", () => {
     const { results } = (await solve(layer("sipg", 1, 16, "exact^2 - u^2"))).summary;
     const { method, iterations } = results.steady ?? results;
     expect(method).toBe("newton");
-    expect(iterations, `expected at most 6, obtained ${iterations}`).toBeLessThanOrEqual(6);
+    expectAtMost("steps", iterations, 6);
   });
 });
 
@@ -97,7 +97,7 @@ it.each(VARIANTS)(
       Math.abs(entry - adjoint.get(key.split(",").reverse().join())),
     );
     const gap = Math.max(...gaps);
-    if (variant === "sipg") expect(gap, `expected below 1e-12, obtained ${gap}`).toBeLessThan(1e-12);
-    else expect(gap, `expected above 0.01, obtained ${gap}`).toBeGreaterThan(0.01);
+    if (variant === "sipg") expectAtMost("largest gap", gap, 1e-12);
+    else expectAtLeast("largest gap", gap, 0.01);
   },
 );

@@ -54,5 +54,3 @@ export function distances(mesh, regionName, a, b) {
   });
   return { value: Math.sqrt(value), slope: Math.sqrt(slope) };
 }
-
-export const columnOf = ({ columns, rows }, name) => rows.map((row) => row[columns.indexOf(name)]);

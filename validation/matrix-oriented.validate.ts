@@ -1,4 +1,4 @@
-// D'Autilia (2019). The thresholds, the operator, the first-node values and the phase errors are quick, and so are in `npm test`.
+// D'Autilia (2019). The steppers in matrix form, and the patterns.
 import { mersenne } from "pure-rand/generator/mersenne";
 import { describe, expect, it } from "vitest";
 import { examplePath } from "../test/support/examples.js";
@@ -38,6 +38,12 @@ describe("the four steppers", () => {
         0.05,
       );
     },
+  );
+
+  it.each([1.0739408645, 1.0714450806, 1.0724703698, 1.0724491476].map((value, i) => [STEPPERS[i], value]))(
+    "%s has its value after 100 steps",
+    async (integrator, value) =>
+      expectNear("u at the first node", (await run(integrator, 100))[0], value, 1e-9),
   );
 
   it("the matrix and vector forms agree", async () => {

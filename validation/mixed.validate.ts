@@ -1,7 +1,8 @@
 // The state equations of Lu (2016), Lu and Zhang (2016) and Lu, Zhang, Cao, Li and Yang (2016), with the optimal
 // control put into the source. Figures that are not marked as published come from an independent implementation.
-import { expect, it } from "vitest";
+import { it } from "vitest";
 import { reportsOf } from "../test/support/solve.js";
+import { expectWithin } from "./support.js";
 
 const semilinear = ({ exact, power, cells, options }) => `
 define:
@@ -19,13 +20,6 @@ report:
   projectedFlux: fluxProjectionError(u, exact)
 `;
 
-function expectWithin(reports, expected, share) {
-  for (const [name, value] of Object.entries(expected)) {
-    const message = `${name}: expected ${value}, obtained ${reports[name]}`;
-    expect.soft(Math.abs(reports[name] / value - 1), message).toBeLessThan(share);
-  }
-}
-
 it.each([
   [16, 4.9494e-3, 2.827e-2],
   [32, 2.5445e-3, 1.448e-2],
@@ -34,15 +28,16 @@ it.each([
   const reports = await reportsOf(
     semilinear({ exact: "x*y*(1 - x)*(1 - y)", power: 5, cells, options: "order: 0" }),
   );
-  expectWithin(reports, { largest }, 0.002);
-  expectWithin(reports, { largestFlux }, 0.03);
+  expectWithin("", reports, { largest }, 0.002);
+  expectWithin("", reports, { largestFlux }, 0.03);
 });
 
 it("RT0 has the published largest error for a wave, with either kind of coefficients", async () => {
   const wave = { exact: "sin(pi*x)*sin(4*pi*y)", power: 5, cells: 16 };
   const classical = await reportsOf(semilinear({ ...wave, options: "order: 0" }));
-  expectWithin(classical, { largest: 2.3814e-1 }, 0.002);
+  expectWithin("", classical, { largest: 2.3814e-1 }, 0.002);
   expectWithin(
+    "",
     await reportsOf(semilinear({ ...wave, options: "order: 0, coefficients: interpolated" })),
     classical,
     1e-10,
@@ -87,7 +82,7 @@ it("RT0 is superclose to the projections", async () => {
     slope: "3*S^2*Z - 3*u^2*adjoint",
   };
   const reports = await reportsOf(optimal({ ...problem, cells: 32, options: "order: 0" }));
-  expectWithin(reports, { flux: 0.2518, projectedFlux: 6.7e-3, projected: 1e-3 }, 0.02);
+  expectWithin("", reports, { flux: 0.2518, projectedFlux: 6.7e-3, projected: 1e-3 }, 0.02);
 });
 
 it.each([
@@ -99,10 +94,10 @@ it.each([
   async (cells, error, projected, atCorners) => {
     const problem = { wave: "pi", c: 2, adjoint: -1, control: "-a", power: 5, cells };
     const classical = { ...problem, slope: "5*S^4*Z - 5*u^4*adjoint", options: "order: 1" };
-    expectWithin(await reportsOf(optimal(classical)), { error, projected }, 0.02);
+    expectWithin("", await reportsOf(optimal(classical)), { error, projected }, 0.02);
     // The reference does not interpolate the adjoint's term 5u⁴z, so here that is taken at the exact solution.
     const interpolated = { ...problem, slope: "0", options: "coefficients: interpolated, nodes: corners" };
-    expectWithin(await reportsOf(optimal(interpolated)), { projected: atCorners }, 0.02);
+    expectWithin("", await reportsOf(optimal(interpolated)), { projected: atCorners }, 0.02);
   },
 );
 
@@ -123,5 +118,5 @@ species:
 discretisation: { type: mixed, order: 0 }
 report: { error: norm(u - exact) }
 `);
-  expectWithin(reports, { error }, 0.05);
+  expectWithin("", reports, { error }, 0.05);
 });

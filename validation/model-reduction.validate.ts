@@ -8,7 +8,7 @@ import { Trainer } from "../packages/mor/src/study/train.js";
 import { examplePath } from "../test/support/examples.js";
 import { solve, solveFile, withContext } from "../test/support/solve.js";
 import { scratchFolder } from "../test/support/tools.js";
-import { expectNear, valuesOf } from "./support.js";
+import { expectAtLeast, expectAtMost, expectNear, valuesOf } from "./support.js";
 
 /** The minimal standard generator of Park and Miller, from the seed 1. */
 function noisy(side, levels, size) {
@@ -164,7 +164,7 @@ describe("set-up N", () => {
 
   async function expectFailure(rank) {
     const [error] = await errorsOnN({ reducer: { type: "pod-deim", rank, ...SQUARE } }, [1]);
-    expect(error, `E(${rank})`).toBeGreaterThan(0.1);
+    expectAtLeast("E", error, 0.1);
   }
 
   it.each([10, 20])("square DEIM fails uncorrected, at rank %s", expectFailure);
@@ -224,7 +224,7 @@ it.each([
   });
   const found = (series.rows[2][1] - series.rows[1][1]) / 0.1;
   if (rate) expectNear("its rate", found, rate, 1e-3);
-  else expect(found).toBeLessThan(0);
+  else expectAtMost("its rate", found, 0);
 });
 
 it.each([

@@ -7,20 +7,21 @@ import { expectNear, valuesOf } from "./support.js";
 const LUMPED = { type: "fem", mass: "lumped" };
 const END = 10 / 7;
 
+const waves = (integrator, perUnit, stepsPerUnit) => ({
+  domain: { type: "box", x: [0, 50], cells: 50 * perUnit },
+  kinetics: { type: "holling", alpha: 0.3, beta: 2, gamma: 0.8 },
+  species: {
+    u: { diffusion: 1, initial: "0.2*(1 + cos(pi*x/16))" },
+    v: { diffusion: 1, initial: "0.4*(1 + sin(pi*x/16))" },
+  },
+  discretisation: LUMPED,
+  time: { end: END, step: 1 / stepsPerUnit, integrator },
+});
+
 describe("the convergence tables", () => {
   /** The prey at the nodes, at `samples` evenly spaced times. */
   function history(integrator, perUnit, stepsPerUnit, samples) {
-    const model = {
-      domain: { type: "box", x: [0, 50], cells: 50 * perUnit },
-      kinetics: { type: "holling", alpha: 0.3, beta: 2, gamma: 0.8 },
-      species: {
-        u: { diffusion: 1, initial: "0.2*(1 + cos(pi*x/16))" },
-        v: { diffusion: 1, initial: "0.4*(1 + sin(pi*x/16))" },
-      },
-      discretisation: LUMPED,
-      time: { end: END, step: 1 / stepsPerUnit, integrator },
-    };
-    return withContext(model, async (context) => {
+    return withContext(waves(integrator, perUnit, stepsPerUnit), async (context) => {
       const run = context.start(await context.discretise());
       const frames = [];
       for (let sample = 1; sample <= samples; sample++) {
@@ -90,6 +91,16 @@ describe("the convergence tables", () => {
     }
     expectNear("R∞", (largest[0] - largest[1]) / (largest[1] - largest[2]), 16.3, 0.3);
   });
+});
+
+it.each([
+  ["linearly-implicit", [0.5500122314, 0.0471923895, 0.0115192902, 0.1222746429]],
+  ["imex-euler", [0.525396027, 0.0438712072, 0.0105081421, 0.1102691444]],
+])("ten steps of %s", async (integrator, values) => {
+  const points = ["at(u, 25)", "at(v, 25)", "at(u, 50)", "at(v, 50)"];
+  const report = Object.fromEntries(points.map((formula) => [formula, formula]));
+  const reports = await reportsOf({ ...waves(integrator, 1, 7), report });
+  points.forEach((point, k) => expectNear(point, reports[point], values[k], 1e-9));
 });
 
 describe("figure 1", () => {

@@ -3,8 +3,7 @@ import { otherName } from "@morphogen/core";
 import { apply, mul, parseFormula, sub, substitute, sym } from "@morphogen/expr";
 import { expect, it } from "vitest";
 import { reportsOf, solve, withContext } from "../test/support/solve.js";
-import { columnOf } from "./linear-fields.js";
-import { expectNear, valuesOf } from "./support.js";
+import { columnOf, expectAtLeast, expectAtMost, expectNear, valuesOf } from "./support.js";
 
 const [LENGTH, WIDTH] = [70, 29.848];
 const steps = (end, step = 0.5) => ({
@@ -178,8 +177,8 @@ it("auxin starts to oscillate at ρ = 2.1", async () => {
     await oscillation(auxin(2.05, { tolerance: 1e-9 })),
     await oscillation(auxin(2.15, { tolerance: 1e-9 })),
   ];
-  expect(below.high - below.low).toBeLessThan(1e-3);
-  expect(above.high - above.low).toBeGreaterThan(0.05);
+  expectAtMost("range at ρ = 2.05", below.high - below.low, 1e-3);
+  expectAtLeast("range at ρ = 2.15", above.high - above.low, 0.05);
 });
 
 it("a stripe breaks into a spot, which drifts down the gradient", async () => {
@@ -200,7 +199,7 @@ it("a stripe breaks into a spot, which drifts down the gradient", async () => {
       level: "mean(u)",
     },
   });
-  expect(columnOf(series, "spread")[1]).toBeGreaterThan(4);
-  expect(columnOf(series, "peak")[5]).toBeGreaterThan(3);
+  expectAtLeast("spread along y", columnOf(series, "spread")[1], 4);
+  expectAtLeast("x of the peak", columnOf(series, "peak")[5], 3);
   expectNear("mean of u", columnOf(series, "level")[5], 0.165, 0.005);
 });

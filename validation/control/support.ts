@@ -24,29 +24,6 @@ export async function run(name, changes = {}) {
 export const explore = (name, changes, work) =>
   withContext(readFileSync(pathOf(name), "utf8"), work, { file: pathOf(name), set: changesOf(changes) });
 
-/** Prints expected against obtained, and demands that they agree to a share. */
-export function expectWithin(what, obtained, expected, share) {
-  for (const [name, value] of Object.entries(expected)) {
-    const line = `${what}, ${name}: expected ${value} ± ${100 * share}%, obtained ${Number(obtained[name].toPrecision(5))}`;
-    console.log(line);
-    expect.soft(Math.abs(obtained[name] / value - 1), line).toBeLessThanOrEqual(share);
-  }
-}
-
-export function expectAtMost(what, obtained, limit) {
-  const line = `${what}: expected at most ${limit}, obtained ${Number(obtained.toPrecision(5))}`;
-  console.log(line);
-  expect.soft(obtained, line).toBeLessThanOrEqual(limit);
-}
-
-export function expectAtLeast(what, obtained, limit) {
-  const line = `${what}: expected at least ${limit}, obtained ${Number(obtained.toPrecision(5))}`;
-  console.log(line);
-  expect.soft(obtained, line).toBeGreaterThanOrEqual(limit);
-}
-
-export const columnOf = ({ columns, rows }, name) => rows.map((row) => row[columns.indexOf(name)]);
-
 /** The mean over equal steps, with this share of each on its end. */
 export const meanInTime = (values, endShare = 0.5) =>
   values.slice(1).reduce((sum, value, n) => sum + endShare * value + (1 - endShare) * values[n], 0) /
