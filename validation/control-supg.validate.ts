@@ -25,11 +25,11 @@ describe("one shot on a space-time mesh", () => {
   });
 
   it("an adaptive mesh comes closer to the limit of 3.1.1 than a uniform one of more cells", async () => {
-    const discretisation = { type: "fem", stabilisation: "supg", tauFactor: 0.1 };
+    const discretisation = { type: "fem", stabilisation: "supg" };
     const adaptive = await run("seymen-3.1.1", {
       n: 8,
       discretisation,
-      adapt: { tolerance: 1e-3, maxCells: 8192 },
+      adapt: { tolerance: 1e-3, maxCells: 8192, refinement: "longest" },
     });
     const uniform = await run("seymen-3.1.1", { n: 64, discretisation });
     const [missed, limit] = [adaptive, uniform].map(({ reports }) => Math.abs(reports.optimum - 0.042258));

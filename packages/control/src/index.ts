@@ -1,6 +1,6 @@
 import type { FieldReader, Plugin, Study } from "@morphogen/core";
 import { checkControlProblem } from "./control/check.js";
-import { adjointFields } from "./control/models.js";
+import { adjointFields, embedControls } from "./control/models.js";
 import { controlOptions, controlSpecies, type ControlOptions } from "./control/options.js";
 import { running, terminal } from "./costs/integrals.js";
 import { curvature } from "./costs/curvature.js";
@@ -39,6 +39,7 @@ const control: Study<ControlOptions> = {
   reportNames: ["cost"],
   species: controlSpecies,
   fields: adjointFields,
+  suit: embedControls,
   adapts: "once",
   check: checkControlProblem,
   rehearse: async (context, options) => (await import("./control/run.js")).rehearseControl(context, options),

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { solve } from "../../../test/support/solve.js";
 import { taylorTest } from "../src/control/taylor-test.js";
 import { assertExactGradients, expectExactGradient, model, PAIRINGS, withCost } from "./gradient-law.js";
 
@@ -71,3 +72,28 @@ it("the Taylor test finds a gradient that is wrong by a thousandth", () =>
     const wrong = { ...start, gradient: start.gradient.map((slope) => 1.001 * slope) };
     expect((await taylorTest(objective, wrong, context.services.random.stream(1, 0))).passed).toBe(false);
   }));
+
+it("the adjoint of adi tells of a diffusivity in its factors", async () => {
+  const { summary } = await solve({
+    parameters: { D: 0.3 },
+    domain: { type: "box", x: [0, 1], y: [0, 1], cells: [6, 6] },
+    species: {
+      u: {
+        diffusion: "D",
+        reaction: "-u^2",
+        initial: "cos(pi*x)*cos(pi*y)",
+        boundary: { left: { value: 1 } },
+      },
+    },
+    time: { end: 0.4, step: 0.1, integrator: "adi" },
+    // The fit checks its first gradient against differences.
+    study: {
+      type: "fit",
+      optimiser: "lbfgs",
+      gradient: "adjoint",
+      unknowns: { D: { min: 0.01, max: 2 } },
+      cost: [{ type: "terminal", integrand: "(u - 0.5)^2" }],
+    },
+  });
+  expect(summary.error).toBeUndefined();
+});

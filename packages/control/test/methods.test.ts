@@ -161,6 +161,37 @@ describe("the space of a control", () => {
   });
 });
 
+describe("a scheme without species on regions", () => {
+  const model = (discretisation, study, reaction = "q - w") => ({
+    domain: { type: "box", x: [0, 1], y: [0, 1], cells: [8, 8], regions: { half: "x > 0.5" } },
+    species: { w: { diffusion: 1, reaction, boundary: { left: { influx: "g" } } } },
+    discretisation,
+    study: {
+      type: "control",
+      controls: { q: { region: "half", min: 0.4 }, g: { region: "left", max: 0.7 } },
+      cost: [running("(w - 2*y)^2 + q^2/4"), running("g^2/4", "left")],
+      ...study,
+    },
+    report: { cost: "cost", q: "integral(q)", g: "integral(g)", least: "minimum(q)", most: "maximum(g)" },
+  });
+  let reference;
+
+  it.each([
+    ["dg", {}],
+    ["mixed", {}],
+    ["fvm", { method: "all-at-once" }],
+  ])("takes controls on them under %s", async (name, study) => {
+    reference ??= await reportsOf(model("fem"));
+    expect(await reportsOf(model(name, study))).toEqual(closeTo(reference, 1.7));
+  });
+
+  it.each([
+    [model("dg", { gradient: "continuous" }), /needs the discrete gradient/],
+    [model("dg", {}, "q + g - w"), /only in a boundary condition/],
+    [model("dg", { cost: [running("w^2 + g^2")] }), /term of its own/],
+  ])("refuses %#: $1", async (refused, message) => expect(await refusalOf(refused)).toMatch(message));
+});
+
 describe("an adaptive mesh", () => {
   const layered = (discretisation, adapt, study) => ({
     ...changed(

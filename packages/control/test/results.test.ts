@@ -87,6 +87,18 @@ describe("--resume", () => {
     },
   );
 
+  it("finds the earlier meshes of an adaptive search solved", async () => {
+    const [model, folder] = [
+      poisson({ cells: 4, adapt: { relative: 0.2 }, output: { formats: [] } }),
+      memoryFolder(),
+    ];
+    const { summary: first } = await solve(model, { folder });
+    const { summary } = await solve(model, { folder, resume: true });
+    expect(first.results.cells).toBeGreaterThan(4);
+    expect(summary.results).toMatchObject({ cells: first.results.cells, evaluations: 1 });
+    expect(summary.reports.cost).toBeCloseTo(first.reports.cost, 12);
+  });
+
   it("takes more iterations, but refuses another model", async () => {
     const [folder, output] = [memoryFolder(), { formats: [] }];
     await solve(poisson({ study: { iterations: 2 }, output }), { folder });

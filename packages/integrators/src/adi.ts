@@ -28,7 +28,7 @@ export function adi(context: StepperContext): Stepper {
   return {
     order: 1,
     ...together(Object.fromEntries(factors.entries())),
-    adjoint: () => adiAdjoint(context, { explicit, implicit }, factors),
+    adjoint: () => adiAdjoint(context, { explicit, implicit }, factors, groups),
     attempt({ t, dt, u, next }) {
       next.values.fill(0);
       for (const term of explicit) term.accumulate(t, u, dt, next);

@@ -166,13 +166,13 @@ export const CATALOGUE: readonly TimeIntegrator[] = [
   }),
   integrator({
     name: "exponential-euler",
-    description: "Exact in the diffusion and explicit in the reactions, order 1, on grids",
+    description: "Exact in the transport and explicit in the reactions, order 1",
     options: z.strictObject({
       shift: z.number().default(0).describe("σ, moved from the linear part to the reactions"),
     }),
     create: (context, { shift }) => exponentialEuler(context, shift),
   }),
-  { name: "etdrk4", description: "Exponential time differencing, order 4, on grids", create: etdrk4 },
+  { name: "etdrk4", description: "Exponential time differencing, order 4; fastest on grids", create: etdrk4 },
   {
     name: "adi",
     description: "Alternating directions with frozen reactions, order 1, on grids",

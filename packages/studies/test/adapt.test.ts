@@ -16,7 +16,7 @@ const spreading = (changes = {}) => ({
 });
 
 describe("in time", () => {
-  it.each(["fem", { type: "fem", order: 2 }, "dg"])(
+  it.each(["fem", { type: "fem", order: 2 }, "dg", "mixed"])(
     "%j coarsens again, and keeps the mass",
     async (discretisation) => {
       const outcome = await solve(spreading({ discretisation }));

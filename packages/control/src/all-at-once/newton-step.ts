@@ -31,7 +31,7 @@ export function heldControls(
   space.weights.forEach((weight, i) => {
     const at = states + i;
     const aim = x[at] - (RELUCTANCE * residual[at]) / (curvatures[at] > 0 ? curvatures[at] : weight);
-    if (aim < space.lower[i] || aim > space.upper[i])
+    if (aim < space.lower[i] || aim > space.upper[i] || space.lower[i] === space.upper[i])
       held.set(at, (aim < space.lower[i] ? space.lower[i] : space.upper[i]) - x[at]);
   });
   return held;

@@ -26,8 +26,8 @@ export async function minimise(stage: Stage, objective: ControlCost): Promise<De
   const { context, options, problem } = stage;
   const { logger, random } = context.services;
   const optimiser = optimiserOf(stage);
-  const saved = await stage.milestones.begin();
-  const start = await objective.solve(saved?.vectors.point ?? project(objective, objective.space.guess));
+  const saved = await stage.milestones.begin(objective.weights.length);
+  const start = await objective.solve(project(objective, saved?.vectors.point ?? objective.space.guess));
   if (saved) logger.info(`Resuming the search from a cost of ${brief(start.cost)}.`);
 
   const taylor = options.taylorTest

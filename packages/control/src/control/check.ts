@@ -1,5 +1,14 @@
-import { AXES, formulasOf, gradientName, InputError, type Problem } from "@morphogen/core";
+import {
+  AXES,
+  diffusionFormulas,
+  formulasOf,
+  gradientName,
+  InputError,
+  type Problem,
+  type Species,
+} from "@morphogen/core";
 import { namesIn, type Expr } from "@morphogen/expr";
+import { WHOLE_DOMAIN } from "@morphogen/mesh";
 import type { ControlKeys, ControlOptions } from "./options.js";
 
 /** The names that a species and its gradient have in formulas. */
@@ -14,6 +23,11 @@ export function mentions(formulas: readonly Expr[], species: string): boolean {
 
 export function followsCharacteristics({ options }: Problem["discretisation"]): boolean {
   return (options as { stabilisation?: unknown } | undefined)?.stabilisation === "characteristics";
+}
+
+/** The region of a control that its discretisation holds on the whole domain. */
+export function embeddedRegion({ region }: Species, keys: ControlKeys): string | undefined {
+  return region === WHOLE_DOMAIN && keys.region !== undefined ? String(keys.region) : undefined;
 }
 
 const OWN_KEYS = {
@@ -67,6 +81,26 @@ function checkSpace({ method, controlMesh }: ControlOptions, name: string, keys:
     );
 }
 
+function checkEmbedded({ model, domain }: Problem, options: ControlOptions, control: Species): void {
+  const { name } = control;
+  const keys: ControlKeys = options.controls[name] ?? {};
+  const region = embeddedRegion(control, keys);
+  if (!region) return;
+  const at = ["controls", name, "region"];
+  if (options.method === "one-shot" || options.gradient === "continuous" || keys.space === "pointwise")
+    refuse(
+      'Under this discretisation, a control on a region needs the discrete gradient and cannot be pointwise. Use "fem".',
+      ...at,
+    );
+  const inCells = model.species.flatMap((one) => [
+    one.reaction,
+    ...diffusionFormulas(one),
+    ...(one.velocity ?? []),
+  ]);
+  if (domain.regions.get(region) !== domain.dimension && mentions(inCells, name))
+    refuse(`${name} lives on "${region}", so it can stand only in a boundary condition there.`, ...at);
+}
+
 export function checkControlProblem(problem: Problem, options: ControlOptions): void {
   const [{ model, time }, { controls }] = [problem, options];
   const names = Object.keys(controls);
@@ -91,5 +125,7 @@ export function checkControlProblem(problem: Problem, options: ControlOptions): 
     });
   }
   checkMethod(problem, options);
+  for (const control of model.species.filter(({ name }) => names.includes(name)))
+    checkEmbedded(problem, options, control);
   for (const name of names) checkSpace(options, name, controls[name] ?? {});
 }

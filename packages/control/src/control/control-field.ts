@@ -9,8 +9,10 @@ import {
   type Species,
   type System,
 } from "@morphogen/core";
-import { namesIn, ONE, sym, ZERO, type Expr } from "@morphogen/expr";
+import { mul, namesIn, ONE, sym, ZERO, type Expr } from "@morphogen/expr";
 import type { SparseMatrix } from "@morphogen/linalg";
+import { embeddedRegion } from "./check.js";
+import { jacobianOf } from "./controlled-system.js";
 import { integralSlope } from "./cost-integral.js";
 import type { ControlKeys } from "./options.js";
 import type { Stage } from "./stage.js";
@@ -35,12 +37,30 @@ export function measuresOf(whole: System, { name, region }: Species): Float64Arr
   return measures;
 }
 
+/** It is found from the square, since a basis function may have the mean 0. */
+function confinementTo({ domain }: Problem, whole: System, { name, region }: Species): Float64Array {
+  const zero = whole.arena.vector(whole.size);
+  const mass = jacobianOf(integralSlope(whole, mul(0.5, sym(name), sym(name)), region), 0, zero);
+  const measures = diagonalOf(mass, blockNamed(whole, name));
+  const isExact =
+    Math.abs(
+      measures.reduce((sum, value) => sum + value, 0) /
+        whole.fields.observe({ kind: "integral", formula: ONE, region })(0, zero) -
+        1,
+    ) < ROUNDING;
+  if (isExact || domain.regions.get(region) === domain.dimension) return measures;
+  throw new InputError(`This discretisation cannot hold a control on "${region}". Use "fem".`, {
+    path: ["study", "controls", name, "region"],
+  });
+}
+
 function diagonalOf({ pattern, entries }: SparseMatrix, { start, size }: Block): Float64Array {
   const [rowStart, column] = [pattern.rowStart.values, pattern.column.values];
-  return Float64Array.from(
-    { length: size },
-    (_, i) => entries.values[column.indexOf(start + i, rowStart[start + i])],
-  );
+  return new Float64Array(size).map((_, i) => {
+    const [row, first] = [start + i, rowStart[start + i]];
+    const entry = column.subarray(first, rowStart[row + 1]).indexOf(row);
+    return entry < 0 ? 0 : entries.values[first + entry];
+  });
 }
 
 export function formulaOfControl(
@@ -57,6 +77,8 @@ export function formulaOfControl(
 export class ControlField {
   readonly block: Block;
   readonly path: KeyPath;
+  /** For a control that is held beyond its region: the measure there of each unknown. Those without one stay 0. */
+  readonly confinement?: Float64Array;
 
   constructor(
     private readonly problem: Problem,
@@ -66,6 +88,8 @@ export class ControlField {
   ) {
     this.block = blockNamed(whole, species.name);
     this.path = ["study", "controls", species.name];
+    const region = embeddedRegion(species, keys);
+    if (region) this.confinement = confinementTo(problem, whole, { ...species, region });
     const bound = (["min", "max"] as const).find((key) => keys[key] !== undefined);
     if (bound && this.represent(ONE, 0).some((value) => Math.abs(value - 1) > ROUNDING)) {
       throw new InputError(
@@ -79,6 +103,14 @@ export class ControlField {
 
   /** A diagonal L² inner product, in which projecting on the bounds is clipping: the lumped mass, if it is positive. */
   weights(): Float64Array {
+    const { confinement } = this;
+    const own = this.ownWeights();
+    return confinement && this.species.values === "cells"
+      ? own.map((weight, i) => confinement[i] || weight)
+      : own;
+  }
+
+  private ownWeights(): Float64Array {
     const { whole, block } = this;
     const lumped = measuresOf(whole, this.species);
     const state = whole.arena.vector(whole.size);
@@ -98,7 +130,7 @@ export class ControlField {
     if (formula.kind === "number" && key !== "initial") return () => fixed.fill(formula.value);
     const sample = (t: number): Float64Array => {
       const values = this.represent(formula, t);
-      const fault = values.findIndex((value) => !Number.isFinite(value));
+      const fault = values.findIndex((value, i) => !Number.isFinite(value) && this.confinement?.[i] !== 0);
       if (fault < 0) return values;
       throw new InputError(`This is not finite${this.placeOf(fault, t)}.`, { path: [...this.path, key] });
     };

@@ -96,9 +96,10 @@ export class ControlSpace {
 
   /** For each control, the shares of its region and time in which it rests on each bound. */
   activeShares(point: Float64Array): Record<string, { min: number; max: number }> {
-    const entries = this.members.map(({ field: { block }, offsets }) => {
+    const entries = this.members.map(({ field: { block, confinement }, offsets }) => {
       let [total, min, max] = [0, 0, 0];
       for (let i = offsets[0]; i < offsets[offsets.length - 1] + block.size; i++) {
+        if (confinement?.[(i - offsets[0]) % block.size] === 0) continue;
         total += this.weights[i];
         if (point[i] <= this.lower[i]) min += this.weights[i];
         if (point[i] >= this.upper[i]) max += this.weights[i];
@@ -134,6 +135,10 @@ export class ControlSpace {
       for (let i = 0; i < measures.length; i++) {
         const at = offsets[level] + i;
         weights[at] += durations[level] * measures[i];
+        if (field.confinement?.[i] === 0) {
+          lower[at] = upper[at] = 0;
+          continue;
+        }
         guess[at] = initial[i];
         lower[at] = Math.max(lower[at], min[i]);
         upper[at] = Math.min(upper[at], max[i]);

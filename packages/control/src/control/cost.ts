@@ -11,7 +11,7 @@ import {
 import { WHOLE_DOMAIN } from "@morphogen/mesh";
 import { namesIn, type Expr } from "@morphogen/expr";
 
-import { mentions } from "./check.js";
+import { embeddedRegion, mentions } from "./check.js";
 import { CostIntegral } from "./cost-integral.js";
 import type { Roles } from "./models.js";
 import type { ControlOptions } from "./options.js";
@@ -47,7 +47,7 @@ function integralsOf(
 export function costIntegrals(
   context: StudyContext,
   options: ControlOptions,
-  { adjoints }: Roles,
+  { adjoints, controls }: Roles,
 ): (readonly IntegralCost[])[] {
   const terms = options.cost.map((slot, index) => integralsOf(context, slot, ["cost", index]));
   const integrands = terms.flat().map(({ integrand }) => integrand);
@@ -58,6 +58,16 @@ export function costIntegrals(
     );
   const adjoint = adjoints.find(({ name }) => mentions(integrands, name));
   if (adjoint) throw refusal(`${adjoint.name} follows from the cost, so it cannot stand in it.`);
+  const { regions, dimension } = context.problem.domain;
+  const isBulk = (region: string): boolean => region === WHOLE_DOMAIN || regions.get(region) === dimension;
+  const inCells = terms.flat().flatMap(({ region, integrand }) => (isBulk(region) ? [integrand] : []));
+  for (const control of controls.filter(({ name }) => mentions(inCells, name))) {
+    const region = embeddedRegion(control, options.controls[control.name] ?? {});
+    if (region && !isBulk(region))
+      throw refusal(
+        `${control.name} lives on "${region}". Give that part of the cost a term of its own, with a "region".`,
+      );
+  }
   return terms;
 }
 

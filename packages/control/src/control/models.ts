@@ -2,12 +2,14 @@
 import {
   dependenciesOf,
   type BoundaryCondition,
+  type Discretisation,
   type Model,
   type Problem,
   type Species,
 } from "@morphogen/core";
 import { ZERO } from "@morphogen/expr";
-import { followsCharacteristics } from "./check.js";
+import { WHOLE_DOMAIN } from "@morphogen/mesh";
+import { embeddedRegion, followsCharacteristics } from "./check.js";
 import type { ControlKeys, ControlOptions } from "./options.js";
 import { withSubregionControls } from "./subregions.js";
 
@@ -56,6 +58,19 @@ export function adjointFields(species: readonly Species[], { controls }: Control
     }));
 }
 
+/** A scheme without species on regions holds a control everywhere. The search then keeps it at 0 outside its region. */
+export function embedControls(
+  model: Model,
+  { treats, wraps }: Discretisation,
+  { controls }: ControlOptions,
+): Model {
+  if (wraps || treats.includes("species-regions")) return model;
+  const species = model.species.map((one) =>
+    Object.hasOwn(controls, one.name) ? { ...one, region: WHOLE_DOMAIN } : one,
+  );
+  return { ...model, species };
+}
+
 export interface Roles {
   readonly states: readonly Species[];
   readonly controls: readonly Species[];
@@ -63,12 +78,15 @@ export interface Roles {
 }
 
 /** The species of the file by their part, with the controls in the spaces where they are sought. */
-export function rolesOf({ model, discretisation }: Problem, options: ControlOptions): Roles {
+export function rolesOf({ model, discretisation, domain }: Problem, options: ControlOptions): Roles {
   const isControl = ({ name }: Species): boolean => Object.hasOwn(options.controls, name);
   const others = model.species.filter((one) => !isControl(one));
   const inSpace = (control: Species): Species => {
     const keys: ControlKeys = options.controls[control.name] ?? {};
     if (control.uniform) return control;
+    const region = embeddedRegion(control, keys);
+    // A control on a wall is the value in the cell beside it.
+    if (region && domain.regions.get(region) !== domain.dimension) return { ...control, values: "cells" };
     if (keys.space) return { ...control, values: keys.space === "nodes" ? "nodes" : "cells" };
     if (options.controlMesh || followsCharacteristics(discretisation)) return { ...control, values: "cells" };
     return isBounded(keys) ? { ...control, values: "nodes" } : control;

@@ -31,18 +31,24 @@ export class Milestones {
   constructor(private readonly context: StudyContext) {}
 
   /** Starts the next search, and gives what an earlier call saved of it. */
-  async begin(): Promise<Snapshot | undefined> {
+  async begin(size: number): Promise<Snapshot | undefined> {
     const { saved } = await (this.checkpoint ??= this.context.openCheckpoint(FREE_KEYS));
     this.count++;
     const own = saved && snapshotPart(saved, String(this.count));
-    return own?.vectors.point && own;
+    // Another tolerance may have led to another mesh.
+    return own?.vectors.point?.length === size ? own : undefined;
   }
 
   async keep(snapshot: Snapshot, isLast: boolean): Promise<void> {
     this.reached[this.count] = snapshot;
     const began = performance.now();
     if (!isLast && began < this.due) return;
-    await (await this.checkpoint)?.save(joinSnapshots(this.reached));
+    const [checkpoint, { numbers, vectors }] = [await this.checkpoint, joinSnapshots(this.reached)];
+    const later = checkpoint?.saved;
+    await checkpoint?.save({
+      numbers: { ...later?.numbers, ...numbers },
+      vectors: { ...later?.vectors, ...vectors },
+    });
     const now = performance.now();
     this.due = now + Math.max(CHECKPOINT_MILLISECONDS, (now - began) / CHECKPOINT_SHARE);
   }

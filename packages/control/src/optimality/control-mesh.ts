@@ -1,5 +1,13 @@
 // Controls that are constant in the cells of a mesh of their own (Lu, 2016). The state feels their mean in its cells.
-import type { AdaptSettings, ErrorEstimate, InputField, IntegralCost, Json, System } from "@morphogen/core";
+import {
+  Pauses,
+  type AdaptSettings,
+  type ErrorEstimate,
+  type InputField,
+  type IntegralCost,
+  type Json,
+  type System,
+} from "@morphogen/core";
 import { div, namesIn, pow, sub, substitute, substitution, sym, ZERO, type Expr } from "@morphogen/expr";
 import { forEachOverlap, WHOLE_DOMAIN, type Domain } from "@morphogen/mesh";
 import type { Vector } from "@morphogen/wasm";
@@ -65,7 +73,10 @@ class OwnMeshCost extends ControlCost {
   ) {
     const { stage, levels } = inner.plant;
     const fields = controlFields(stage, { ...stage.problem, domain }, system, stage.roles.controls);
-    super(new ControlSpace(fields, levels, [1]), inner.pauses);
+    super(
+      new ControlSpace(fields, levels, [1]),
+      new Pauses(stage.context.signal, "Interrupted before the search on a finer mesh began."),
+    );
     [this.u, this.slope] = [system.arena.vector(system.size), system.arena.vector(system.size)];
     this.integrals = compileCost(stage, splitCosts(stage).own, system);
     this.pieces = piecesOf(stage.problem.domain, domain);

@@ -1,9 +1,7 @@
 // The Lagrangian J + Σ ∫ p·(r + ∇·(D∇u − b·u) − ∂u/∂t), differentiated by one species or control at a time.
 import {
   AXES,
-  diffusionFormulas,
   gradientName,
-  InputError,
   type BoundaryCondition,
   type InputField,
   type IntegralCost,
@@ -14,18 +12,8 @@ import { WHOLE_DOMAIN } from "@morphogen/mesh";
 import { mentions, namesOf } from "../control/check.js";
 import { adjointName } from "../control/models.js";
 import type { Stage } from "../control/stage.js";
+import { checkDerivable, conditionsOf, underivable } from "./derivable.js";
 import { Regions } from "./regions.js";
-
-export function underivable(what: string): InputError {
-  return new InputError(
-    `The equations of the optimum cannot be derived for ${what}. The sweeps with "gradient: discrete" do without them, if no control is pointwise and the mesh does not adapt.`,
-    { path: ["study"] },
-  );
-}
-
-export function conditionsOf({ boundary }: Species): BoundaryCondition[] {
-  return [boundary.elsewhere, ...boundary.regions.map(({ condition }) => condition)];
-}
 
 const slopeAlong = (name: string, axis: number): Expr => sym(gradientName(name, axis));
 
@@ -175,40 +163,8 @@ export class Lagrangian {
     return this.costs.filter(({ region, integrand }) => !this.isBulk(region) && mentions([integrand], name));
   }
 
-  /** Refuses whatever would add a term that a model cannot state. */
   private check({ name }: Species): void {
-    const { problem, roles } = this.stage;
-    const { exchanges, transport } = problem.model;
-    if (transport || problem.domain.tissue) throw underivable("a transport law or a tissue");
-    if (
-      exchanges.length > 0 ||
-      roles.states.some(({ region, uniform }) => uniform || region !== WHOLE_DOMAIN)
-    )
-      throw underivable("compartments");
-    const conditions = roles.states.flatMap(conditionsOf);
-    const terms = roles.states.flatMap((one) => [
-      one.reaction,
-      ...diffusionFormulas(one),
-      ...(one.velocity ?? []),
-    ]);
-    const isState = roles.states.some((state) => state.name === name);
-    const drives = ({ when, region }: IntegralCost): boolean =>
-      isState && when === "running" && this.isBulk(region);
-    const integrands = this.costs.filter((cost) => !drives(cost)).map(({ integrand }) => integrand);
-    const names = namesIn(...terms, ...integrands, ...conditions.map(({ formula }) => formula));
-    if (
-      namesOf(name)
-        .slice(1)
-        .some((gradient) => names.has(gradient))
-    )
-      throw underivable(`a formula with the gradient of ${name}`);
-    if (conditions.some(({ kind, formula }) => kind === "value" && mentions([formula], name)))
-      throw underivable(`a boundary value that depends on ${name}`);
-    for (const state of roles.states.filter(({ velocity = [] }) => mentions(velocity, name))) {
-      const unnatural = state.form === "conservative" ? "diffusiveInflux" : "influx";
-      if (conditionsOf(state).some(({ kind }) => kind === unnatural))
-        throw underivable(`a velocity that depends on ${name}, with the boundary condition of ${state.name}`);
-    }
+    checkDerivable(this.stage, this.costs, name, (region) => this.isBulk(region));
     if (
       this.wallCosts(name).some(
         ({ when, region }) => when === "terminal" || !this.regions.isOnBoundary(region),

@@ -51,7 +51,7 @@ function isAtRest(history: Search["history"]): boolean {
 export async function newtonSearch(stage: Stage, conditions: Conditions): Promise<Search> {
   const { context, options, milestones } = stage;
   const pauses = new Pauses(context.signal, "Interrupted.");
-  const saved = await milestones.begin();
+  const saved = await milestones.begin(conditions.start.length);
   const history = earlierHistory(saved);
   const sizeOf = stepSizer(conditions.groups);
   let x = saved?.vectors.point ?? conditions.start;

@@ -1,5 +1,13 @@
-import type { InputField } from "@morphogen/core";
-import { findOwners, simplexCount, vertexCount, type Domain, type MeshRegion } from "@morphogen/mesh";
+import { InputError, type InputField } from "@morphogen/core";
+import {
+  findOwners,
+  simplexCount,
+  vertexCount,
+  WHOLE_DOMAIN,
+  type Domain,
+  type MeshRegion,
+  type SimplexMesh,
+} from "@morphogen/mesh";
 import { inputOf } from "../results/mesh-field.js";
 
 /** How the named regions of a domain lie to each other. */
@@ -12,8 +20,8 @@ export class Regions {
   }
 
   isOnBoundary(name: string): boolean {
-    const mesh = this.domain.mesh?.();
-    if (!mesh || this.domain.regions.get(name) !== mesh.dimension - 1) return false;
+    const mesh = this.mesh();
+    if (this.domain.regions.get(name) !== mesh.dimension - 1) return false;
     return (
       this.shareOn(this.named(name), { dimension: mesh.dimension - 1, simplices: mesh.boundary }) === "all"
     );
@@ -25,26 +33,29 @@ export class Regions {
 
   /** 1 in a subregion, and 0 outside. */
   indicator(region: string): InputField {
-    const { dimension, simplices: cells } = this.named(region);
-    const { points = new Float64Array(0), spaceDimension = 0 } = this.domain.mesh?.() ?? {};
+    const { dimension, spaceDimension, points, cells } = this.mesh();
+    const owners = findOwners(this.named(region), this.named(WHOLE_DOMAIN), vertexCount(this.mesh()));
+    const values = Float64Array.from(owners, (owner) => Number(owner >= 0));
     const mesh = { kind: "simplices", dimension, spaceDimension, points, cells } as const;
-    return inputOf({
-      mesh,
-      region,
-      location: "cells",
-      values: new Float64Array(this.sizeOf(region)).fill(1),
-    });
+    return inputOf({ mesh, region: WHOLE_DOMAIN, location: "cells", values });
+  }
+
+  private mesh(): SimplexMesh {
+    if (!this.domain.mesh)
+      throw new InputError('Regions need a domain with cells here. Use "gradient: discrete".', {
+        path: ["domain"],
+      });
+    return this.domain.mesh();
   }
 
   private shareOn(part: MeshRegion, region: MeshRegion): "all" | "some" | "none" {
-    const mesh = this.domain.mesh?.();
-    if (!mesh || part.dimension !== region.dimension) return "none";
-    const owners = findOwners(region, part, vertexCount(mesh));
+    if (part.dimension !== region.dimension) return "none";
+    const owners = findOwners(region, part, vertexCount(this.mesh()));
     return !owners.includes(-1) ? "all" : owners.some((owner) => owner >= 0) ? "some" : "none";
   }
 
   private named(name: string): MeshRegion {
-    const region = this.domain.mesh?.().regions.get(name);
+    const region = this.mesh().regions.get(name);
     if (!region) throw new Error(`The mesh has no region "${name}"`);
     return region;
   }

@@ -171,6 +171,8 @@ export interface Study<Options = unknown> extends Contribution<Options> {
   species?(keys: Readonly<Record<string, unknown>>): readonly StudySpecies[];
   /** Fields that it finds beside the species. They join the model, but only reports may name them. */
   fields?(species: readonly Species[], options: Options): readonly Species[];
+  /** Restates its own species for a discretisation that could not treat them as they are. */
+  suit?(model: Model, discretisation: Discretisation, options: Options): Model;
   /** Throws `InputError` for a problem that it cannot study, before any work is done. */
   check?(problem: Problem, options: Options): void;
   /** Reads and checks the study's own files, and solves nothing. It serves `check`, and tells a job what to carry. */

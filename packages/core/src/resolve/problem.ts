@@ -6,12 +6,13 @@ import { InputError, type KeyPath } from "../errors.js";
 import { refuseUntreated } from "../features.js";
 import { checkAgainst } from "../schema/check.js";
 import { modelFileSchema, namesSchema } from "../schema/model-file.js";
-import { isRecord } from "../source/changes.js";
+import { checkOutline } from "../schema/outline.js";
 import { atKeySync } from "../source/format-error.js";
 import { resolveAdapt } from "./adapt.js";
 import { declareNames } from "./declarations.js";
 import { resolveDomain } from "./domain.js";
 import { Measures } from "./measures.js";
+import { checkProblemSize } from "./problem-size.js";
 import { readField, readInputs } from "./read-field.js";
 import { fingerprintOf, portableText } from "./record.js";
 import { resolveReports, type ReportPlan } from "./reports.js";
@@ -36,18 +37,6 @@ export interface ResolvedProblem extends Problem {
   readonly choose: Resolver["choose"];
   /** All that the solution depends on, by key. A checkpoint must match it. */
   fingerprint(): Record<string, string>;
-}
-
-/** Keys that are spelt wrongly at the top are found first, since they explain what is then missing. */
-export function checkOutline(data: unknown): void {
-  if (!isRecord(data))
-    throw new InputError('A model file is a mapping with keys such as "species" and "time".', { path: [] });
-  checkAgainst(modelFileSchema, Object.fromEntries(Object.keys(data).map((key) => [key, undefined])), []);
-  if (typeof data.format === "number" && data.format > 1) {
-    throw new InputError(`This file has format ${data.format}, which needs a newer Morphogen.`, {
-      path: ["format"],
-    });
-  }
 }
 
 function required(slot: Slot | undefined, key: string): Slot {
@@ -118,17 +107,19 @@ async function resolveExtended(
     transport: transport?.stated,
   };
   const time = resolveTime(resolver, file, stated);
-  const model = atKeySync(
+  const prepared = atKeySync(
     ["time", "integrator"],
     () => time?.integrator.contribution.prepare?.(stated) ?? stated,
   );
   // A mesh that adapts does not stay a box.
   const shape = file.adapt ? { ...domain, box: undefined } : domain;
   const schemeSlot = required(
-    file.discretisation ?? scope.defaults?.discretisation(model, shape),
+    file.discretisation ?? scope.defaults?.discretisation(prepared, shape),
     "discretisation",
   );
   const discretisation = resolver.choose("discretisations", schemeSlot, ["discretisation"]);
+  const model =
+    reporting.contribution.suit?.(prepared, discretisation.contribution, reporting.options) ?? prepared;
   refuseUntreated(discretisation.contribution, scope.list("discretisations"), model, domain);
 
   const { every, formats } = file.output;
@@ -165,6 +156,7 @@ async function resolveExtended(
     text: () => portableText(resolver, data, { ...choices, seed: file.seed }, fileName),
     fingerprint: () => fingerprintOf(resolver, data, { ...choices, seed: file.seed }, model),
   };
+  checkProblemSize(problem);
   atKeySync(["study"], () => study.contribution.check?.(problem, study.options));
   return problem;
 }

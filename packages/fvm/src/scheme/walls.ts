@@ -119,6 +119,7 @@ export class WallPatch {
       const names = namesIn(formula);
       return equalTo(formula, this.layout.species.some((other) => names.has(other.name)) ? inside : ZERO);
     }
+    if (own.values === "cells") return equalTo(inside);
     if (law?.kind === "flux" && law.mixture && law.species.includes(name))
       return equalTo(sub(inside, mul(safeShare(law.species), dropOf(name))));
     const conductance = this.conductance(own);

@@ -1,5 +1,5 @@
-import { evaluateTerms, InputError, type Eigenbasis, type StepperContext, type Term } from "@morphogen/core";
-import { axpy, copy } from "@morphogen/linalg";
+import { evaluateTerms, type Eigenbasis, type StepperContext, type Term } from "@morphogen/core";
+import { axpy } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import { splitByTags } from "../split.js";
 import { AffinePart } from "../stage/affine-part.js";
@@ -10,31 +10,19 @@ export type Multiplier = (z: number, dt: number) => number;
 
 /** A system as û′ = Λû + N̂(t, u) in the eigenbasis of all but its reactions. */
 export class ModalForm {
-  readonly basis: Eigenbasis;
-  readonly explicit: readonly Term[];
+  private readonly explicit: readonly Term[];
   private readonly sources: AffinePart;
   private readonly recent: Recent<{ key: number; readonly vectors: readonly Vector[] }>;
 
   /** @param shift σ, which is taken from Λ and added to N. */
   constructor(
     private readonly context: StepperContext,
-    name: string,
+    readonly basis: Eigenbasis,
     private readonly multipliers: readonly Multiplier[],
     private readonly shift = 0,
   ) {
     const { system, arena, time } = context;
     const { explicit, implicit } = splitByTags(system, ["reaction"]);
-    const zero = implicit.length === 0 && arena.vector(system.size);
-    const basis = zero
-      ? { eigenvalues: () => zero, toCoefficients: copy, fromCoefficients: copy }
-      : system.capabilities.eigenbasis?.(implicit, arena);
-    if (!basis || !system.storage.identity) {
-      throw new InputError(
-        `"${name}" needs an eigenbasis of the linear terms, which a grid has for constant diffusion without flow. ` +
-          'This system has none; use "imex-rk4" or "imex-euler".',
-      );
-    }
-    this.basis = basis;
     this.explicit = explicit;
     this.sources = new AffinePart(arena, implicit);
     this.recent = new Recent(time.step === undefined ? 2 : 1, () => ({
