@@ -17,7 +17,7 @@ import { threadEngine } from "./engines/threads.js";
 import { nodeFiles } from "./services/files.js";
 import { threadedMemory } from "./services/memory.js";
 import { nodePluginLoader } from "./services/plugin-loader.js";
-import { openResultFolder } from "./services/result-folder.js";
+import { withResultFolder } from "./services/result-folder.js";
 
 export interface CheckOptions {
   /** Added to the built-in plugins and to those that the model names. */
@@ -78,8 +78,8 @@ async function journalIn(folder: string): Promise<{ file: string; text: string }
 }
 
 /**
- * Solves a model, given as an object or as the path of a model file. Throws `InputError` for bad input.
- * A solve that fails, or misses an expectation, is an outcome whose `summary.status` is `failed`.
+ * Solves a model, given as an object or as the path of a model file. Throws `InputError` for bad input, and
+ * `SolveError` if a result cannot be written. A solve that fails, or misses an expectation, is an outcome whose `summary.status` is `failed`.
  */
 export async function run(model: ModelFile | string, options: RunOptions = {}): Promise<Outcome> {
   const { out, plugins = [], threads, merge, ...rest } = options;
@@ -90,13 +90,14 @@ export async function run(model: ModelFile | string, options: RunOptions = {}): 
       memory: threadedMemory(threads),
     },
   };
-  return execute(await sourceOf(model, options), {
+  const source = await sourceOf(model, options);
+  const settings = {
     ...rest,
     plugins: [...builtInPlugins, engine, ...plugins],
     merge: merge && (await Promise.all(merge.map(journalIn))),
-    folder:
-      out === undefined ? undefined : () => Promise.resolve(openResultFolder(out, options.resume ?? false)),
-  });
+  };
+  if (out === undefined) return execute(source, settings);
+  return withResultFolder(out, options.resume ?? false, (folder) => execute(source, { ...settings, folder }));
 }
 
 /** Says what `run` would do, without solving or writing anything. Throws `InputError` for bad input. */

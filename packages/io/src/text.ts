@@ -39,12 +39,14 @@ export function base64(bytes: Uint8Array): Uint8Array {
  */
 export function fileStems(names: readonly string[]): string[] {
   const taken = new Set<string>();
+  // Through upper case, since a disk takes σ and ς, or the two signs for micro, for one letter.
+  const folded = (stem: string): string => stem.normalize("NFKC").toUpperCase().toLowerCase();
   return names.map((name) => {
     const plain = [...name.replace(/[^\p{L}\p{N}_-]/gu, "_")].slice(0, 50).join("");
     const safe = /^(|con|prn|aux|nul|com\d|lpt\d)$/i.test(plain) ? `${plain}_` : plain;
     let stem = safe;
-    for (let copy = 2; taken.has(stem.toLowerCase()); copy++) stem = `${safe}-${copy}`;
-    taken.add(stem.toLowerCase());
+    for (let copy = 2; taken.has(folded(stem)); copy++) stem = `${safe}-${copy}`;
+    taken.add(folded(stem));
     return stem;
   });
 }

@@ -1,4 +1,5 @@
 import { check } from "../library.js";
+import { printable } from "../printable.js";
 import { columns } from "./columns.js";
 import { findModel } from "./examples.js";
 import { parseSettings } from "./settings.js";
@@ -10,7 +11,7 @@ export interface CheckFlags {
 
 export async function checkModel(name: string, flags: CheckFlags): Promise<void> {
   const findings = await check(findModel(name), { set: parseSettings(flags.set) });
-  for (const warning of findings.warnings) console.error(`warning: ${warning}`);
+  for (const warning of findings.warnings) console.error(`warning: ${printable(warning)}`);
   if (flags.json) return console.log(JSON.stringify(findings, null, 2));
   const listed = (names: readonly string[]): string => names.join(", ");
   const facts = {
@@ -21,10 +22,6 @@ export async function checkModel(name: string, flags: CheckFlags): Promise<void>
     ...findings.choices,
     unknowns: String(findings.unknowns),
   };
-  console.log(
-    `${name} is valid.\n${columns(
-      Object.entries(facts).filter(([, text]) => text !== ""),
-      "  ",
-    )}`,
-  );
+  const rows = Object.entries(facts).filter(([, text]) => text !== "");
+  console.log(printable(`${name} is valid.\n${columns(rows, "  ")}`));
 }

@@ -3,6 +3,7 @@ import { join, parse } from "node:path";
 import type { Summary } from "@morphogen/core";
 import { FAILED, INTERRUPTED } from "../exit-status.js";
 import { builtInPlugins, run, type RunOptions } from "../library.js";
+import { printable } from "../printable.js";
 import { terminalServices } from "../services/terminal.js";
 import { columns } from "./columns.js";
 import { findModel } from "./examples.js";
@@ -92,7 +93,7 @@ export async function runModel(name: string, flags: RunFlags): Promise<void> {
     services.progress.finish();
     jobs?.close();
   });
-  if (summary.error) console.error(`error: ${summary.error}`);
-  console.log(flags.json ? JSON.stringify(summary, null, 2) : describeSummary(summary, out));
+  if (summary.error) console.error(`error: ${printable(summary.error)}`);
+  console.log(flags.json ? JSON.stringify(summary, null, 2) : printable(describeSummary(summary, out)));
   if (summary.status !== "ok") process.exitCode = signal.aborted ? INTERRUPTED : FAILED;
 }

@@ -1,13 +1,14 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { InputError, type Plugin, type PluginLoader } from "@morphogen/core";
+import { decodeText, InputError, type Plugin, type PluginLoader } from "@morphogen/core";
 import type { Jiti } from "jiti";
-import { similarFile } from "./files.js";
+import { pathFrom, similarFile } from "./files.js";
 import { reasonOf } from "./system-errors.js";
 
 const SCRIPT = /\.[cm]?[jt]s$/i;
-const TYPESCRIPT = /\.[cm]?ts$/i;
+/** Node imports only these, and only in lower case. */
+const NATIVE = /\.[cm]?js$/;
 
 /** jiti resolves names from any folder and compiles TypeScript, neither of which Node 20 can. */
 async function jitiIn(folder: string): Promise<Jiti> {
@@ -16,7 +17,7 @@ async function jitiIn(folder: string): Promise<Jiti> {
 }
 
 async function locate(specifier: string, folder: string): Promise<string> {
-  const path = resolve(folder, specifier);
+  const path = pathFrom(folder, specifier);
   const isPath = specifier.startsWith(".") || isAbsolute(specifier);
   if (SCRIPT.test(specifier) && existsSync(path) && statSync(path).isFile()) return path;
   const found = (await jitiIn(folder)).esmResolve(specifier, { try: true });
@@ -39,8 +40,14 @@ async function locate(specifier: string, folder: string): Promise<string> {
 
 async function importFile(file: string, specifier: string): Promise<Record<string, unknown>> {
   try {
-    if (TYPESCRIPT.test(file)) return await (await jitiIn(dirname(file))).import(file);
-    return (await import(pathToFileURL(file).href)) as Record<string, unknown>;
+    const bytes = readFileSync(file);
+    const isUtf16 = bytes.subarray(0, 4).includes(0);
+    if (NATIVE.test(file) && !isUtf16)
+      return (await import(pathToFileURL(file).href)) as Record<string, unknown>;
+    const filename = file.replace(SCRIPT, (extension) => extension.toLowerCase());
+    const jiti = await jitiIn(dirname(file));
+    const options = { filename, async: true, forceTranspile: true };
+    return (await jiti.evalModule(decodeText(bytes, file), options)) as Record<string, unknown>;
   } catch (cause) {
     const reason = reasonOf(cause)
       .split(/\n\s*(?:Require stack|at )/)[0]

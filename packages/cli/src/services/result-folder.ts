@@ -1,20 +1,15 @@
 import * as fs from "node:fs";
-import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { dirname, join } from "node:path";
 import { InputError, type ResultFolder, SolveError } from "@morphogen/core";
+import { discardEarlier, EARLIER, restoreEarlier, setEarlierAside } from "./earlier-results.js";
+import { type FolderLock, LOCK, lockFolder } from "./folder-lock.js";
+import { HEADING, isInside, listedFiles, MANIFEST } from "./manifest.js";
 import { errorCode, reasonOf } from "./system-errors.js";
 
-/** Marks a result folder, and lists the files that runs wrote into it. Nothing else there is ever removed. */
-const MANIFEST = ".morphogen";
-const HEADING = "# Morphogen wrote these files, and the next run into this folder removes them.";
 const PARTIAL = ".morphogen-partial";
 
-/** File managers leave these in a folder that its owner thinks empty. */
-const LITTER = [".DS_Store", "Thumbs.db", "desktop.ini", PARTIAL];
-
-function isInside(folder: string, name: string): boolean {
-  const path = relative(folder, resolve(folder, name));
-  return path !== "" && path.split(sep)[0] !== ".." && !isAbsolute(path) && !name.includes("\n");
-}
+/** File managers and killed runs leave these in a folder that its owner thinks empty. */
+const LITTER = [".DS_Store", "Thumbs.db", "desktop.ini", PARTIAL, LOCK];
 
 function readIfPresent(path: string): Buffer | undefined {
   try {
@@ -36,71 +31,122 @@ function writeAtomically(folder: string, name: string, contents: string | Uint8A
   }
 }
 
-/** The files of earlier runs. Refuses a folder that has other contents and is not a result folder. */
-function earlierFiles(folder: string): string[] {
+/** Half a line could end in a number that looks whole. */
+function appendWhole(path: string, text: string): void {
+  const length = fs.statSync(path, { throwIfNoEntry: false })?.size ?? 0;
+  try {
+    fs.appendFileSync(path, text);
+  } catch (error) {
+    if (fs.statSync(path, { throwIfNoEntry: false })?.isFile()) fs.truncateSync(path, length);
+    throw error;
+  }
+}
+
+function refuseForeign(folder: string): void {
   const entries = fs.readdirSync(folder).filter((entry) => !LITTER.includes(entry));
-  if (entries.length === 0) return [];
-  const [heading, ...names] = entries.includes(MANIFEST)
-    ? fs.readFileSync(join(folder, MANIFEST), "utf8").split(/\r?\n/)
-    : [];
-  if (heading === HEADING) return names.filter((name) => isInside(folder, name));
+  if (entries.length === 0 || entries.includes(EARLIER) || listedFiles(folder)) return;
   throw new InputError(
     `${folder} holds other files, such as ${entries[0]}, and is not a result folder. Choose a new or empty folder with --out.`,
   );
 }
 
-function removeFiles(folder: string, names: readonly string[]): void {
-  for (const name of names) fs.rmSync(join(folder, name), { force: true });
-  const subfolders = new Set(names.map(dirname).filter((name) => name !== "."));
-  for (const path of [...subfolders]
-    .sort()
-    .reverse()
-    .map((name) => join(folder, name))) {
-    if (fs.existsSync(path) && fs.readdirSync(path).length === 0) fs.rmdirSync(path);
-  }
-}
+/** A result folder in the hands of one run. */
+class ClaimedFolder implements ResultFolder {
+  /** Why a file could not be written. */
+  fault?: string;
+  private listed = new Set<string>();
 
-function claim(folder: string, resume: boolean): Set<string> {
-  try {
-    fs.mkdirSync(folder, { recursive: true });
-    const earlier = earlierFiles(folder);
-    if (!resume) removeFiles(folder, earlier);
-    const kept = resume ? earlier : [];
-    writeAtomically(folder, MANIFEST, [HEADING, ...kept, ""].join("\n"));
-    return new Set(kept);
-  } catch (cause) {
-    if (InputError.is(cause)) throw cause;
-    throw new InputError(
-      `Cannot write results to ${folder}: ${reasonOf(cause)}. Choose another folder with --out.`,
-      { cause },
-    );
-  }
-}
+  constructor(
+    private readonly folder: string,
+    private readonly resume: boolean,
+    private readonly lock: FolderLock,
+  ) {}
 
-/** Unless the run is resumed, the files of earlier runs are removed. */
-export function openResultFolder(folder: string, resume: boolean): ResultFolder {
-  const listed = claim(folder, resume);
-  const store = (name: string, put: () => void): Promise<void> => {
+  begin(): void {
+    if (!this.resume) setEarlierAside(this.folder);
+    this.listed = new Set(this.resume ? listedFiles(this.folder) : []);
+    writeAtomically(this.folder, MANIFEST, [HEADING, ...this.listed, ""].join("\n"));
+  }
+
+  /** Settles whose results the folder holds. Returns a remark if the earlier ones were put back. */
+  end(completed: boolean): string | undefined {
+    try {
+      if (!this.lock.isHeld()) return undefined;
+      if (completed) return void discardEarlier(this.folder);
+      return this.resume ? undefined : restoreEarlier(this.folder);
+    } catch (error) {
+      const aside = join(this.folder, EARLIER);
+      return fs.existsSync(aside) ? `Earlier results are left in ${aside}: ${reasonOf(error)}.` : undefined;
+    } finally {
+      this.lock.release();
+    }
+  }
+
+  write(name: string, contents: string | Uint8Array): Promise<void> {
+    return this.store(name, () => writeAtomically(this.folder, name, contents));
+  }
+
+  append(name: string, text: string): Promise<void> {
+    return this.store(name, () => appendWhole(join(this.folder, name), text));
+  }
+
+  read(name: string): Promise<Uint8Array | undefined> {
+    const bytes = readIfPresent(join(this.folder, name));
+    return Promise.resolve(bytes && new Uint8Array(bytes));
+  }
+
+  private store(name: string, put: () => void): Promise<void> {
+    const { folder, listed } = this;
     try {
       if (!isInside(folder, name)) throw new Error("that name leads out of the result folder");
+      if (!this.lock.isHeld()) throw new Error("the folder was removed, or another run has taken it over");
       if (!listed.has(name)) {
         // Listed first, so that a kill cannot leave a file that no later run would clear.
-        fs.appendFileSync(join(folder, MANIFEST), `${name}\n`);
+        appendWhole(join(folder, MANIFEST), `${name}\n`);
         fs.mkdirSync(dirname(join(folder, name)), { recursive: true });
         listed.add(name);
       }
       return Promise.resolve(put());
     } catch (cause) {
-      const message = `Cannot write ${name} in ${folder}: ${reasonOf(cause)}. What was written before is kept.`;
-      return Promise.reject(new SolveError(message, { cause }));
+      this.fault ??= `Cannot write ${name} in ${folder}: ${reasonOf(cause)}.`;
+      return Promise.reject(new SolveError(this.fault, { cause }));
+    }
+  }
+}
+
+/**
+ * Lends `work` a way to open a result folder, which no other run can then use. The results of an earlier run are
+ * removed only when `work` has ended with every file written; otherwise they are put back.
+ */
+export async function withResultFolder<Result>(
+  folder: string,
+  resume: boolean,
+  work: (open: () => Promise<ResultFolder>) => Promise<Result>,
+): Promise<Result> {
+  let claimed: ClaimedFolder | undefined;
+  const open = (): Promise<ResultFolder> => {
+    try {
+      fs.mkdirSync(folder, { recursive: true });
+      refuseForeign(folder);
+      claimed = new ClaimedFolder(folder, resume, lockFolder(folder));
+      claimed.begin();
+      return Promise.resolve(claimed);
+    } catch (cause) {
+      const message = `Cannot write results to ${folder}: ${reasonOf(cause)}. Choose another folder with --out.`;
+      return Promise.reject(InputError.is(cause) ? cause : new InputError(message, { cause }));
     }
   };
-  return {
-    write: (name, contents) => store(name, () => writeAtomically(folder, name, contents)),
-    append: (name, text) => store(name, () => fs.appendFileSync(join(folder, name), text)),
-    read(name) {
-      const bytes = readIfPresent(join(folder, name));
-      return Promise.resolve(bytes && new Uint8Array(bytes));
-    },
-  };
+
+  let result: Result;
+  try {
+    result = await work(open);
+    // A study may have gone on after a write failed.
+    if (claimed?.fault) throw new SolveError(claimed.fault);
+  } catch (cause) {
+    const remark = claimed?.end(false);
+    if (!claimed?.fault) throw cause;
+    throw new SolveError(`${claimed.fault} ${remark ?? "What was written before is kept."}`, { cause });
+  }
+  claimed?.end(true);
+  return result;
 }

@@ -8,6 +8,8 @@ const REASONS: Readonly<Record<string, string>> = {
   EROFS: "the disk is read-only",
   ENOSPC: "the disk is full",
   EDQUOT: "the disk quota is used up",
+  EFBIG: "the file is larger than this system allows",
+  EBUSY: "another program has it open",
   ENAMETOOLONG: "the name is too long",
 };
 

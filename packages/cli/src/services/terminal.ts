@@ -1,4 +1,5 @@
 import type { Logger, Progress } from "@morphogen/core";
+import { printable } from "../printable.js";
 
 export interface Screen {
   readonly isTTY?: boolean;
@@ -35,11 +36,11 @@ export function terminalServices(
   };
   const say = (line: string): void => {
     clearBar();
-    screen.write(`${line}\n`);
+    screen.write(`${printable(line)}\n`);
   };
   const drawBar = (fraction: number, status: string): void => {
     const filled = Math.round(BAR_WIDTH * Math.max(0, Math.min(1, fraction)));
-    const line = `${"█".repeat(filled)}${"░".repeat(BAR_WIDTH - filled)} ${status}`;
+    const line = `${"█".repeat(filled)}${"░".repeat(BAR_WIDTH - filled)} ${printable(status)}`;
     screen.write(CLEAR_LINE + line.slice(0, (screen.columns || 80) - 1));
     barShown = true;
   };
