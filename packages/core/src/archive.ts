@@ -1,4 +1,5 @@
 // A stored snapshot: a line "morphogen KIND FORMAT", a line of JSON, the doubles that it lists (little-endian), a hash.
+import * as z from "zod";
 import type { Snapshot } from "./contracts/index.js";
 import type { InputError } from "./errors.js";
 import { hashBytes } from "./hash.js";
@@ -39,6 +40,19 @@ export function encodeArchive(
   return bytes;
 }
 
+const listingSchema = z.looseObject({
+  numbers: z.array(z.string()),
+  vectors: z.array(z.tuple([z.string(), z.number().int().min(0)])),
+});
+
+function parseListing(text: string): Listing | undefined {
+  try {
+    return listingSchema.parse(JSON.parse(text));
+  } catch {
+    return undefined;
+  }
+}
+
 /** Returns what was encoded. `refusal` makes the error for a file that is damaged or too new. */
 export function decodeArchive(
   kind: ArchiveKind,
@@ -56,7 +70,9 @@ export function decodeArchive(
   }
 
   let at = bytes.indexOf(NEWLINE, headerStart) + 1;
-  const { numbers, vectors, ...rest } = JSON.parse(text(headerStart, at)) as Listing;
+  const listing = parseListing(text(headerStart, at));
+  if (!listing) throw refusal(`This ${kind.name} is damaged.`);
+  const { numbers, vectors, ...rest } = listing;
   const take = (length: number): Float64Array => {
     if (at + 8 * length > bytes.length) throw refusal(`This ${kind.name} is damaged.`);
     const values = new Float64Array(length);

@@ -32,7 +32,9 @@ export function nearestName(name: string, known: Iterable<string>): string | und
     const shorter = Math.min(wanted.length, other.length);
     const abbreviates = shorter >= 3 && (wanted.startsWith(other) || other.startsWith(wanted));
     const close = abbreviates || distance <= Math.max(wanted.length, other.length) / 2;
-    if (close && distance < least) [nearest, least] = [candidate, distance];
+    // Of two that are equally far, "random" is a better guess at "rand" than "tan" is.
+    const remoteness = abbreviates && distance > 0 ? distance - 0.5 : distance;
+    if (close && remoteness < least) [nearest, least] = [candidate, remoteness];
   }
   return nearest;
 }
@@ -41,7 +43,10 @@ export function nearestName(name: string, known: Iterable<string>): string | und
 export function didYouMean(name: string, known: Iterable<string>): string {
   const names = [...new Set(known)].filter((other) => other !== "");
   const nearest = nearestName(name, names);
-  if (nearest !== undefined) return ` Did you mean "${nearest}"?`;
+  if (nearest !== undefined) {
+    const looksSame = nearest !== name && nearest.normalize("NFKC") === name.normalize("NFKC");
+    return ` Did you mean "${nearest}"?${looksSame ? " It looks alike but has other characters, so copy it." : ""}`;
+  }
   if (names.length === 0) return "";
   return ` Known here: ${names.slice(0, MOST_LISTED).join(", ")}${names.length > MOST_LISTED ? ", …" : "."}`;
 }

@@ -1,6 +1,7 @@
 import { assembleSystem, type Scheme } from "@morphogen/assembly";
 import { InputError, type DiscretisationContext, type System } from "@morphogen/core";
 import { sym } from "@morphogen/expr";
+import { checkDegree } from "@morphogen/mesh";
 import { lagrangeCarriers, withTransfer } from "./adapt/carriers.js";
 import { checkResidence, exchangeForms, poolForms } from "./compartments/forms.js";
 import { withRelaxation } from "./compartments/relaxation.js";
@@ -19,6 +20,7 @@ import { coupledModel, withCoupling } from "./tissue/coupling.js";
 import { bulkReaction, wallForms } from "./tissue/forms.js";
 
 export function discretise(context: DiscretisationContext, options: FemOptions): System {
+  checkDegree(context.domain, options.order);
   const model = coupledModel(context, options);
   const layout = new Layout(model, meshOf(context), options.order === 2 ? 2 : 1);
   checkOptions(options);

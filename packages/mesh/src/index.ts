@@ -55,3 +55,4 @@ export type Surfaces = typeof import("./surface/index.js");
 
 /** They are imported on first use, so that start-up stays short. */
 export const loadSurfaces = (): Promise<Surfaces> => import("./surface/index.js");
+export { cellCount, checkDegree, checkRefinable } from "./limits.js";

@@ -30,6 +30,7 @@ export const tikhonov: CostFunctional<z.output<typeof options>> = {
     const factors = names.map((name) =>
       Math.sqrt(typeof weight === "number" ? weight : (weight[name] ?? NaN)),
     );
+    const centreOf = new Map(Object.entries(centres ?? {}));
     const unweighted = names.find((_, index) => Number.isNaN(factors[index]));
     if (unweighted) throw new InputError(`Give "${unweighted}" a weight too.`, { path: [...path, "weight"] });
     return {
@@ -40,7 +41,7 @@ export const tikhonov: CostFunctional<z.output<typeof options>> = {
         names.map(
           (name, index) =>
             factors[index] *
-            (parameters[name] - (towards === "start" ? origin[name] : (centres?.[name] ?? 0))),
+            (parameters[name] - (towards === "start" ? origin[name] : (centreOf.get(name) ?? 0))),
         ),
     };
   },

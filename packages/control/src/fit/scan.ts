@@ -21,14 +21,16 @@ export function axesOf(unknowns: readonly Unknown[], scan: FitOptions["scan"] = 
     throw new InputError(`"${stray}" is not an unknown.${didYouMean(stray, names)}`, {
       path: [...PATH, stray],
     });
-  const axes = unknowns.map(({ name, start, lower, upper }) =>
+  const counts = typeof scan === "number" ? names.map(() => scan) : Object.values(scan);
+  if (counts.reduce((product, count) => product * count, 1) > MOST_POINTS)
+    throw new InputError(`The scan has over ${MOST_POINTS} points. Use fewer for each unknown.`, {
+      path: PATH,
+    });
+  return unknowns.map(({ name, start, lower, upper }) =>
     typeof scan === "number" || Object.hasOwn(scan, name)
       ? evenlySpaced(lower, upper, typeof scan === "number" ? scan : scan[name])
       : [start],
   );
-  if (axes.reduce((count, { length }) => count * length, 1) > MOST_POINTS)
-    throw new InputError(`The scan has over ${MOST_POINTS} points.`, { path: PATH });
-  return axes;
 }
 
 /** Every combination; the last axis varies fastest. */

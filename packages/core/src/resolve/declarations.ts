@@ -6,6 +6,9 @@ import { BoundKinetics } from "./kinetics.js";
 import type { Resolver } from "./resolver.js";
 import { CONSTANT } from "./vocabulary.js";
 
+/** The Jacobian looks at every pair of them. */
+const MOST_SPECIES = 2000;
+
 type NamedParts = z.output<typeof namesSchema>;
 
 export interface Declarations {
@@ -52,7 +55,8 @@ export async function declareNames(resolver: Resolver, file: NamedParts): Promis
   const declareSpecies = (name: string, path: KeyPath): void => {
     names.declare(name, { role: "a species", value: () => vocabulary.symbol(name, "species") }, { path });
     vocabulary.symbol(name, "species");
-    species.push(name);
+    if (species.push(name) > MOST_SPECIES)
+      throw new InputError(`A model may have ${MOST_SPECIES} species at most.`, { path });
   };
 
   for (const [name, formula] of Object.entries(file.parameters)) {

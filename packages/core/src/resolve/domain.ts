@@ -1,5 +1,5 @@
 import { evaluator } from "@morphogen/expr";
-import { wellMixedDomain, WHOLE_DOMAIN, type Domain } from "@morphogen/mesh";
+import { checkRefinable, wellMixedDomain, WHOLE_DOMAIN, type Domain } from "@morphogen/mesh";
 import { AXES, type Slot } from "../contracts/index.js";
 import { InputError, type KeyPath } from "../errors.js";
 import { didYouMean } from "../names.js";
@@ -40,6 +40,7 @@ export async function resolveDomain(resolver: Resolver, slot: Slot | undefined):
 
   let domain = await atKey(PATH, () => contribution.create(options, resolver.contextAt(PATH)));
   vocabulary.spaceDimension = domain.spaceDimension;
+  if (extras.refine > 0) atKeySync([...PATH, "refine"], () => checkRefinable(domain, extras.refine));
   for (let level = 0; level < extras.refine; level++)
     domain = atKeySync([...PATH, "refine"], () => domain.refined());
 

@@ -12,6 +12,7 @@ import type { CallSyntax, Expr, NameScope, Syntax } from "@morphogen/expr";
 import { AXES, type Formula } from "../contracts/index.js";
 import { InputError, type KeyPath } from "../errors.js";
 import { didYouMean } from "../names.js";
+import { checkFormulaSize, TOO_LARGE } from "./formula-size.js";
 
 /** Where a formula stands, so that a fault in it can be placed. */
 export interface Origin {
@@ -28,7 +29,7 @@ export type Entry = { readonly role: string; readonly value?: () => Expr; readon
 const RESERVED: readonly string[] = [...AXES, "t"];
 const MAXIMUM_DEPTH = 200;
 /** Functions that call functions can expand exponentially. */
-const MAXIMUM_EXPANSIONS = 50_000;
+const MOST_EXPANDED_CHARACTERS = 2e6;
 
 export function refuse(message: string, { path, within }: Origin, offset?: number): InputError {
   return within
@@ -40,6 +41,8 @@ function placing<Result>(origin: Origin, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
+    // Long sums within long chains of definitions use up the stack before their size is known.
+    if (error instanceof RangeError) throw refuse(`${TOO_LARGE}. Use fewer levels of definitions.`, origin);
     throw error instanceof FormulaError ? refuse(error.message, origin, error.offset) : error;
   }
 }
@@ -48,7 +51,7 @@ function placing<Result>(origin: Origin, work: () => Result): Result {
 export class Namespace {
   private readonly entries = new Map<string, Entry>();
   private readonly resolving: string[] = [];
-  private expansions = 0;
+  private expandedCharacters = 0;
 
   /** @param outer Consulted in order for the names that are not declared here. */
   constructor(private readonly outer: readonly Namespace[] = []) {}
@@ -105,10 +108,12 @@ export class Namespace {
         origin,
       );
     }
-    const expand = (args: readonly Expr[]): Expr =>
-      this.guardingCycles(head.name, origin, () =>
-        this.resolve(formula, origin, new Map(names.map((name, i) => [name, args[i]]))),
+    const expand = (args: readonly Expr[]): Expr => {
+      this.expandedCharacters += key.length + (typeof formula === "string" ? formula.length : 0);
+      return this.guardingCycles(head.name, origin, () =>
+        this.bind(formula, origin, new Map(names.map((name, i) => [name, args[i]]))),
       );
+    };
     const call: SpecialFunction = (syntax, bind) => {
       checkArity(syntax, names.length);
       return expand(syntax.args.map(bind));
@@ -118,6 +123,11 @@ export class Namespace {
   }
 
   resolve(formula: Formula, origin: Origin, locals: ReadonlyMap<string, Expr> = new Map()): Expr {
+    const resolved = this.bind(formula, origin, locals);
+    return placing(origin, () => checkFormulaSize(resolved));
+  }
+
+  private bind(formula: Formula, origin: Origin, locals: ReadonlyMap<string, Expr>): Expr {
     if (typeof formula === "number") return num(formula);
     const scope = this.scopeWith(locals);
     return placing(origin, () => {
@@ -134,7 +144,7 @@ export class Namespace {
       const cycle = [...this.resolving.slice(this.resolving.indexOf(name)), name];
       throw refuse(`"${name}" is defined by itself: ${cycle.join(" → ")}.`, origin);
     }
-    if (this.resolving.length >= MAXIMUM_DEPTH || ++this.expansions > MAXIMUM_EXPANSIONS) {
+    if (this.resolving.length >= MAXIMUM_DEPTH || this.expandedCharacters > MOST_EXPANDED_CHARACTERS) {
       throw refuse(
         `Writing out "${name}" makes too large a formula. Use fewer levels of definitions.`,
         origin,
@@ -171,8 +181,12 @@ export class Namespace {
         );
       },
       unknown: (name, role, builtins) => {
+        if (role === "function" && /^(heaviside|step)$/i.test(name))
+          return `Unknown function "${name}". A comparison is 1 or 0, so write (u > 0).`;
+        if (role === "function" && /^(laplacian|laplace|lap|del2|nabla|grad|div)$/i.test(name))
+          return `Unknown function "${name}". Give D∇²u as diffusion: D, and a flow as velocity.`;
         if (role === "function")
-          return `Unknown function "${name}".${didYouMean(name, [...this.names("call"), ...builtins])}`;
+          return `Unknown function "${name}".${didYouMean(name, [...builtins, ...this.names("call")])}`;
         if (name === "e") return 'Unknown name "e". For the exponential, write exp(…).';
         return `Unknown name "${name}".${didYouMean(name, [...locals.keys(), ...this.names("value"), ...builtins])}`;
       },

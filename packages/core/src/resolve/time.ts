@@ -5,7 +5,7 @@ import type { Resolver } from "./resolver.js";
 
 const DEFAULT_TOLERANCE = 1e-4;
 const MAXIMUM_FRAMES = 1_000_000;
-const MAXIMUM_STEPS = 1e12;
+const MAXIMUM_STEPS = 1e10;
 
 export function resolveTime(resolver: Resolver, file: CheckedFile, model: Model): Problem["time"] {
   if (!file.time) return undefined;
@@ -17,16 +17,22 @@ export function resolveTime(resolver: Resolver, file: CheckedFile, model: Model)
       offset: 0,
     });
   if (step !== undefined && span / step > MAXIMUM_STEPS) {
-    throw new InputError(`This would take ${(span / step).toPrecision(2)} steps. Use a longer step.`, {
-      path: ["time", "step"],
-      offset: 0,
-    });
+    throw new InputError(
+      `This would take ${(span / step).toPrecision(2)} steps, and the limit is ${MAXIMUM_STEPS.toExponential()}. Use a longer step, or none.`,
+      {
+        path: ["time", "step"],
+        offset: 0,
+      },
+    );
   }
   if (span / (file.output.every ?? span) > MAXIMUM_FRAMES) {
-    throw new InputError(`This would write more than ${MAXIMUM_FRAMES} frames. Use a longer time.`, {
-      path: ["output", "every"],
-      offset: 0,
-    });
+    throw new InputError(
+      `This would write more than ${MAXIMUM_FRAMES} frames. Use a longer time between them.`,
+      {
+        path: ["output", "every"],
+        offset: 0,
+      },
+    );
   }
   if (step !== undefined && tolerance !== undefined) {
     resolver.scope.services.logger.warn(

@@ -13,6 +13,7 @@ import {
 import type { CallSyntax, Expr, Syntax } from "@morphogen/expr";
 import { AXES, gradientName, type Formula, type InputField, type RandomNumbers } from "../contracts/index.js";
 import type { KeyPath } from "../errors.js";
+import { checkFormulaSize } from "./formula-size.js";
 import { Namespace, refuse, type Origin } from "./namespace.js";
 
 /** What a name in a resolved formula stands for. A `measure` is a number taken from the whole state, and
@@ -137,7 +138,8 @@ export class Vocabulary {
 
   /** Checks a formula of the parameters without building its value into anything. */
   checkFinite(formula: Expr, origin: Origin): void {
-    this.finite(evaluate(formula, this.parameters), origin);
+    const used = [...namesIn(formula)].map((name) => [name, this.parameters[name]] as const);
+    this.finite(evaluate(formula, Object.fromEntries(used)), origin);
   }
 
   private finite(value: number, origin: Origin): number {
@@ -166,7 +168,7 @@ export class Vocabulary {
       );
     }
     const axis = AXES.findIndex((name) => name === variable.name);
-    return differentiateAlong(formula, (name) => {
+    return differentiateAlong(checkFormulaSize(formula, call.offset), (name) => {
       const kind = this.kindOf(name);
       if (name === variable.name) return ONE;
       const varies =

@@ -15,21 +15,22 @@ export interface JournalSource {
 }
 
 function entriesOf({ file, text }: JournalSource, fingerprint: Fingerprint): Json[] {
-  const refusal = (reason: string): InputError =>
-    new InputError(`${reason} Start again, or choose another folder.`, { place: { file } });
-  let lines: Json[];
-  try {
-    // A kill can leave half a line at the end, which has no line end.
-    lines = text
-      .split("\n")
-      .slice(0, -1)
-      .map((line) => JSON.parse(line) as Json);
-  } catch {
-    throw refusal("This journal is damaged.");
-  }
-  const [header, ...entries] = lines as [{ format?: number; fingerprint?: Fingerprint }?, ...Json[]];
-  if (header?.format !== FORMAT)
-    throw refusal(`This journal has format ${header?.format}, which this Morphogen cannot read.`);
+  const refusal = (reason: string, line?: number): InputError =>
+    new InputError(`${reason} Start again, or choose another folder.`, { place: { file, line } });
+  const lines = text.split("\n").flatMap((line, index, all) => {
+    try {
+      return line.trim() === "" ? [] : [JSON.parse(line) as Json];
+    } catch {
+      // A kill can leave half a line at the end, which has no line end.
+      if (index === all.length - 1) return [];
+      throw refusal("This journal is damaged.", index + 1);
+    }
+  });
+  const [header, ...entries] = lines as [{ format?: unknown; fingerprint?: Fingerprint }?, ...Json[]];
+  if (typeof header?.format !== "number")
+    throw refusal("This journal is damaged, or is another kind of file.");
+  if (header.format !== FORMAT)
+    throw refusal(`This journal has format ${header.format}, which this Morphogen cannot read.`);
   const differences = describeDifferences(header.fingerprint ?? {}, fingerprint);
   if (differences) throw refusal(`This journal belongs to another model: ${differences}.`);
   return entries;

@@ -3,12 +3,14 @@ import { checkPlugin } from "../container/check-plugin.js";
 import { createScope, type Scope, type ScopeOptions } from "../container/scope.js";
 import type { Json, Plugin } from "../contracts/index.js";
 import { InputError } from "../errors.js";
-import { checkOutline, resolveProblem } from "../resolve/problem.js";
+import { resolveProblem } from "../resolve/problem.js";
 import { checkAgainst } from "../schema/check.js";
 import { namesSchema } from "../schema/model-file.js";
-import { applyChanges, parseKeyPath } from "../source/changes.js";
+import { checkOutline } from "../schema/outline.js";
+import { applyChanges, parseKeyPath, valueAt } from "../source/changes.js";
 import { readDocument, type ModelDocument, type ModelSource } from "../source/document.js";
 import { atKey, refusalAt } from "../source/format-error.js";
+import { idleChanges } from "../source/idle-changes.js";
 import type { Loaded } from "./session.js";
 
 export interface LoadOptions extends ScopeOptions {
@@ -39,7 +41,11 @@ function placed(error: unknown, document: ModelDocument, options: LoadOptions): 
   if (!InputError.is(refusal) || refusal.details.place || !refusal.details.path) return refusal;
   const { path } = refusal.details;
   const wasSet = Object.keys(options.set ?? {}).some((key) =>
-    parseKeyPath(key).every((part, at) => part === String(path[at])),
+    // A fault above the key that was set is the setting's too, if the file has nothing there.
+    parseKeyPath(key).every(
+      (part, at) =>
+        part === String(path[at]) || (at >= path.length && valueAt(document.data, path) === undefined),
+    ),
   );
   return new InputError(refusal.message, {
     ...refusal.details,
@@ -55,7 +61,10 @@ async function withDocument<Result>(
   const document = readDocument(source);
   try {
     const data = applyChanges(document.data, options.set ?? {});
-    return await work(await scopeOf(data, source.file, options), data);
+    const scope = await scopeOf(data, source.file, options);
+    for (const warning of idleChanges(document.data, data, Object.keys(options.set ?? {})))
+      scope.services.logger.warn(warning);
+    return await work(scope, data);
   } catch (error) {
     throw placed(error, document, options);
   }

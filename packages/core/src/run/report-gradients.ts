@@ -57,7 +57,9 @@ export class ReportGradients {
         slope(
           at.t,
           ...used.map(({ latest }) => latest),
-          ...parameters.map(([key, value]) => at.parameters?.[key] ?? value),
+          ...parameters.map(([key, value]) =>
+            at.parameters && Object.hasOwn(at.parameters, key) ? at.parameters[key] : value,
+          ),
         ),
     };
   }

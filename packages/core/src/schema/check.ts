@@ -8,6 +8,8 @@ type Issue = z.core.$ZodIssue;
 /** Evaluates a formula that stands where a number is wanted. */
 export type NumberReader = (text: string, path: KeyPath) => number;
 
+const LONGEST_QUOTED = 200;
+
 const TYPE_WORDS: Readonly<Record<string, string>> = {
   string: "text",
   number: "a number",
@@ -59,7 +61,19 @@ function mostTelling(issues: readonly Issue[], data: unknown): Issue {
 function describeValue(value: unknown): string {
   if (value === null) return "nothing";
   if (typeof value === "object") return Array.isArray(value) ? TYPE_WORDS.array : TYPE_WORDS.object;
-  return typeof value === "number" ? String(value) : JSON.stringify(value);
+  if (typeof value === "number")
+    return Number.isFinite(value) ? String(value) : `${value}, which is not finite`;
+  return JSON.stringify(value).slice(0, LONGEST_QUOTED);
+}
+
+/** Names the habit that may lie behind a text in the wrong place. */
+function habitIn(value: unknown, wanted: string): string {
+  if (typeof value !== "string") return "";
+  if (/^[“„‘«]/.test(value)) return ' Use plain quotes ("), or none.';
+  if (/^(yes|no|on|off)$/i.test(value)) return " For a switch, write true or false.";
+  if (wanted.includes(TYPE_WORDS.object) && /[:=]/.test(value))
+    return " Write each entry as key: value, with a space after the colon.";
+  return wanted.includes(TYPE_WORDS.array) ? " Write a list as [a, b]." : "";
 }
 
 function messageFor(issue: Issue, value: unknown): string {
@@ -67,9 +81,9 @@ function messageFor(issue: Issue, value: unknown): string {
   if (wanted !== "" && value === undefined)
     return `The key "${String(issue.path.at(-1))}" is missing; it takes ${wanted}.`;
   if (issue.code === "invalid_value" && typeof value === "string") {
-    return `Unknown value "${value}".${didYouMean(value, issue.values.map(String))}`;
+    return `Unknown value "${value}".${didYouMean(value, issue.values.map(String))}${habitIn(value, wanted)}`;
   }
-  if (wanted !== "") return `Expected ${wanted}, but found ${describeValue(value)}.`;
+  if (wanted !== "") return `Expected ${wanted}, but found ${describeValue(value)}.${habitIn(value, wanted)}`;
   if ((issue.code === "too_small" || issue.code === "too_big") && issue.message.startsWith("Too ")) {
     const small = issue.code === "too_small";
     const relation =

@@ -13,8 +13,9 @@ import {
 import { InputError, type InputErrorDetails } from "../errors.js";
 import type { ModelFile } from "../schema/model-file.js";
 import { isRecord } from "./changes.js";
-import { tidyText } from "./peek.js";
-import { findCommaTrap } from "./yaml-traps.js";
+import { tidyText, YAML_OPTIONS } from "./peek.js";
+import { describeYamlFault } from "./yaml-faults.js";
+import { findTrap } from "./yaml-traps.js";
 
 /** A model as YAML or JSON text, or as an object. Paths in it are relative to `file`. */
 export type ModelSource = { readonly file?: string } & (
@@ -28,16 +29,8 @@ export interface ModelDocument {
   locate(details: InputErrorDetails): FilePlace | undefined;
 }
 
-const MAXIMUM_LENGTH = 5_000_000;
+const MAXIMUM_LENGTH = 2_000_000;
 const MAXIMUM_ALIASES = 1000;
-
-const YAML_ADVICE: Readonly<Record<string, string>> = {
-  TAB_AS_INDENT: "Indent with spaces.",
-  DUPLICATE_KEY: "Remove or rename one of the two.",
-  BLOCK_AS_IMPLICIT_KEY: "Check the indentation, and quote a value that holds a colon.",
-  TAG_RESOLVE_FAILED: "Quote a value that starts with !.",
-  MULTIPLE_DOCS: "Keep one model in a file.",
-};
 
 /** The character offset of a key, or of a place within its value. A missing key is placed at its parent. */
 function offsetOf(document: Document, { path = [], offset }: InputErrorDetails): number {
@@ -77,23 +70,31 @@ function parseText(original: string, file: string | undefined): ModelDocument {
   }
   const text = tidyText(original);
   const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, merge: true, prettyErrors: false, logLevel: "error" });
+  const document = parseDocument(text, {
+    ...YAML_OPTIONS,
+    lineCounter,
+    prettyErrors: false,
+    logLevel: "error",
+  });
   const placeAt = (offset: number): FilePlace => {
     const { line, col } = lineCounter.linePos(offset);
     return { file: name, line, column: col };
   };
 
-  const trap = findCommaTrap(document);
-  if (trap) throw new InputError(trap.message, { place: placeAt(trap.offset) });
   const fault = document.errors.at(0) ?? document.warnings.at(0);
-  if (fault) {
-    const message = `This is not valid YAML: ${fault.message}. ${YAML_ADVICE[fault.code] ?? ""}`;
-    throw new InputError(message.trim(), { place: placeAt(fault.pos[0]) });
-  }
+  const trap =
+    fault?.code === "RESOURCE_EXHAUSTION" || text.startsWith("{\\rtf") ? undefined : findTrap(document, text);
+  if (trap) throw new InputError(trap.message, { place: placeAt(trap.offset) });
+  if (fault) throw new InputError(describeYamlFault(fault, text), { place: placeAt(fault.pos[0]) });
   try {
     const data: unknown = document.toJS({ maxAliasCount: MAXIMUM_ALIASES });
     // An alias inside its own anchor makes a cycle, which cannot be serialised.
-    JSON.stringify(data);
+    let values = 0;
+    JSON.stringify(data, (_, value: unknown) => {
+      if ((values += typeof value === "string" ? 1 + value.length : 1) > MAXIMUM_LENGTH)
+        throw new RangeError("Too long");
+      return value;
+    });
     return {
       data: withoutEmptySections(data),
       file,

@@ -9,18 +9,21 @@ const OWN_NAMES: readonly string[] = ["parameters", "define", "report", "regions
 /** An alias can make the data circular. */
 const DEEPEST = 8;
 
-/** Text pasted from a page may be indented with no-break spaces, which YAML would take for part of a key. */
+/** YAML 1.2 whatever the file declares, in which `no` is a name and `010` is ten. `findTrap` sees to repeated keys. */
+export const YAML_OPTIONS = { schema: "core", merge: true, stringKeys: true, uniqueKeys: false } as const;
+
+/** Text pasted from a page may be indented with no-break or unseen spaces, which YAML would take for part of a key. */
 export function tidyText(text: string): string {
   return text
-    .replace(/^\ufeff/, "")
+    .replace(/[\ufeff\u200b\u00ad]/g, "")
     .replace(/\r\n?/g, "\n")
-    .replace(/[\u00a0\u2007\u2009\u202f]/g, " ");
+    .replace(/\p{Zs}/gu, " ");
 }
 
 /** As much of a model's data as can be made out. */
 export function peekAtModel(text: string): unknown {
   try {
-    return parseDocument(tidyText(text), { merge: true, logLevel: "silent" }).toJS();
+    return parseDocument(tidyText(text), { ...YAML_OPTIONS, logLevel: "silent" }).toJS();
   } catch {
     return undefined;
   }

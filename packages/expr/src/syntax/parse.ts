@@ -1,4 +1,5 @@
 import type { Operation } from "../tree.js";
+import { adviceOnComma, adviceOnMissingOperator } from "./advice.js";
 import { FormulaError } from "./errors.js";
 import { tokenise, type Token } from "./tokenise.js";
 
@@ -144,17 +145,11 @@ class Parser {
   private unexpected(): FormulaError {
     const { kind, text, offset } = this.token;
     const before = this.tokens[this.position - 1];
-    if (kind === "name" || kind === "number" || text === "(") {
-      const advice = `To multiply, write ${before.text}*${text}.`;
-      return new FormulaError(
-        `An operator is missing between "${before.text}" and "${text}". ${advice}`,
-        offset,
-      );
-    }
-    if (text === "," && before.kind === "number" && this.tokens[this.position + 1].kind === "number") {
-      const plain = `${before.text}.${this.tokens[this.position + 1].text}`;
-      return new FormulaError(`Write decimals with a point, as in ${plain}.`, offset);
-    }
+    if (kind === "name" || kind === "number" || text === "(")
+      return new FormulaError(adviceOnMissingOperator(this.tokens, this.position), offset);
+    const after = this.tokens[this.position + 1];
+    if (text === "," && before.kind === "number" && after.kind === "number")
+      return new FormulaError(adviceOnComma(before.text, after.text), offset);
     return new FormulaError(
       text === ")" ? 'This ")" closes nothing.' : `Did not expect "${text}" here.`,
       offset,

@@ -1,3 +1,4 @@
+import { adviceOnCharacter } from "./advice.js";
 import { FormulaError } from "./errors.js";
 
 export interface Token {
@@ -13,40 +14,27 @@ const MAXIMUM_TOKENS = 2000;
 const SUPERSCRIPT_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const NAME = /[\p{L}_][\p{L}\p{M}\p{Nd}_₀-₉]*/uy;
 const PATTERNS: readonly (readonly [Token["kind"] | "space", RegExp])[] = [
-  ["space", /[\s\u200b\u2060]+/y],
-  ["number", /(?:\d+(?:\.(?![*/^])\d*)?|\.\d+)(?:[eE][-+−–]?\d+)?/y],
+  ["space", /[\s\p{Cf}]+/uy],
+  ["number", /(?:\d+(?:\.(?![*/^])\d*)?|\.\d+)(?:[eE][-+−–‐‑]?\d+)?/y],
   ["superscript", /[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+/y],
   ["name", NAME],
-  ["symbol", /\*\*|\.[*/^]|[<>=!~]=|&&|\|\||[-+*/^()<>,−–×·⋅∗÷≤≥≠]/y],
+  ["symbol", /\*\*|\.[*/^]|[<>=!~]=|&&|\|\||[-+*/^()<>,−–‐‑‒×·⋅∙∗÷⁄∕≤≥⩽⩾≠]/y],
 ];
 
 /** Spellings from papers and from other languages that can mean only one thing. */
 const PLAIN_SPELLING = new Map(
   Object.entries({
     "^": ["**", ".^"],
-    "*": [".*", "×", "·", "⋅", "∗"],
-    "/": ["./", "÷"],
-    "-": ["−", "–"],
-    "<=": ["≤"],
-    ">=": ["≥"],
+    "*": [".*", "×", "·", "⋅", "∙", "∗"],
+    "/": ["./", "÷", "⁄", "∕"],
+    "-": ["−", "–", "‐", "‑", "‒"],
+    "<=": ["≤", "⩽"],
+    ">=": ["≥", "⩾"],
     "!=": ["≠", "~="],
     and: ["&&"],
     or: ["||"],
   }).flatMap(([plain, others]) => others.map((other) => [other, plain] as const)),
 );
-
-const ADVICE: Readonly<Record<string, string>> = {
-  "=": "To compare, write ==. A formula is only the right-hand side of an equation.",
-  "|": "Write abs(u) for a magnitude, or the word or.",
-  "&": "Write the word and.",
-  "!": "Write the word not, or gamma(n + 1) for a factorial.",
-  "%": "Write mod(a, b).",
-  "?": "Write if(condition, a, b).",
-  "[": "Use round brackets.",
-  "{": "Use round brackets.",
-  "√": "Write sqrt(u).",
-  ".": "Write a function by its name alone, such as sin(x).",
-};
 
 const KEYWORDS: readonly string[] = ["and", "or", "not"];
 
@@ -57,7 +45,7 @@ export function isName(text: string): boolean {
 }
 
 function plainToken(kind: Token["kind"], text: string, offset: number): Token {
-  if (kind === "number") return { kind, text: text.replace(/[−–]/, "-"), offset };
+  if (kind === "number") return { kind, text: text.replace(/[−–‐‑]/, "-"), offset };
   if (kind === "superscript") {
     const digits = [...text].map((digit) => SUPERSCRIPT_DIGITS.indexOf(digit)).filter((digit) => digit >= 0);
     return { kind, text: (text.startsWith("⁻") ? "-" : "") + digits.join(""), offset };
@@ -72,7 +60,7 @@ function matchAt(text: string, offset: number): readonly [Token["kind"] | "space
     if (match) return [kind, match[0]];
   }
   const character = String.fromCodePoint(text.codePointAt(offset) ?? 0);
-  throw new FormulaError(`A formula cannot hold "${character}". ${ADVICE[character] ?? ""}`.trim(), offset);
+  throw new FormulaError(adviceOnCharacter(character), offset);
 }
 
 export function tokenise(text: string): Token[] {

@@ -97,7 +97,9 @@ export class WallPatch {
       if (!isClosed(patch.conditions[index])) setNormalSlope(sites, name, normal, this.slope(name));
     });
     // A slope depends on the value at the wall, so the equations must show that.
-    const withSlopes = substitution((name) => (species.has(name) ? undefined : sites.derived[name]));
+    const withSlopes = substitution((name) =>
+      species.has(name) || !Object.hasOwn(sites.derived, name) ? undefined : sites.derived[name],
+    );
     const equations = layout.species.map((own, index) => {
       const equation = this.equationOf(own, patch.conditions[index]);
       return { ...equation, residual: withSlopes(equation.residual) };

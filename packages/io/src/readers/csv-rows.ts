@@ -5,7 +5,8 @@ import { refuse } from "./raster.js";
 const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 
 /** A spreadsheet's error value, such as #N/A, is no comment: dropping its row would shift the data. */
-const SKIPPED = /^\s*(#(?![A-Z/0]+[!?]|N\/A|NV\b|#)|#+\s|#*$|sep=.$|[\s,;"]*$)/;
+const SKIPPED = /^\s*(#(?![A-Z/0]+[!?]|N\/A|NV\b|#)|#+\s|#*$|sep=.$)/;
+const BLANK = /^[\s,;|"]*$/;
 
 /** `numpy.savetxt` writes its header as a comment. */
 const COMMENTED_HEADER = /^#\s*(?=(t[\s,;]+)?x[\s,;]+[\p{L}\p{N}_\s,;.]+$)/u;
@@ -13,20 +14,27 @@ const COMMENTED_HEADER = /^#\s*(?=(t[\s,;]+)?x[\s,;]+[\p{L}\p{N}_\s,;.]+$)/u;
 export interface Row {
   readonly line: number;
   readonly cells: readonly string[];
+  /** How many empty cells follow those. */
+  readonly emptyAtEnd: number;
+  /** An empty row stands between it and the one before. */
+  readonly afterGap: boolean;
 }
 
 /** The rows that hold anything, without `#` comments. Cells are split at tabs, semicolons, commas or spaces. */
 export function readRows(source: FieldSource): Row[] {
-  const lines = decodeText(source.bytes, source.file)
-    .split(/\r\n?|\n/)
-    .map((text, index) => ({ text: text.trimEnd().replace(COMMENTED_HEADER, ""), line: index + 1 }))
-    .filter(({ text }) => !SKIPPED.test(text));
-  const last = lines.at(-1)?.text ?? refuse(source, "The file holds no data.");
+  const lines = decodeText(source.bytes, source.file, "windows-1252")
+    .split("\n")
+    .map((text, index) => ({ text: text.replace(COMMENTED_HEADER, ""), line: index + 1 }))
+    .filter(({ text }) => !SKIPPED.test(text.trimEnd()))
+    .map((line, index, all) => ({ ...line, afterGap: index > 0 && BLANK.test(all[index - 1].text) }))
+    .filter(({ text }) => !BLANK.test(text));
+  const last = lines.at(-1)?.text.trimEnd() ?? refuse(source, "The file holds no data.");
   const delimiter = ["\t", ";", ",", "|"].find((candidate) => last.includes(candidate));
-  return lines.map(({ text, line }) => {
+  return lines.map(({ text, line, afterGap }) => {
     const cells = delimiter ? Papa.parse<string[]>(text, { delimiter }).data[0] : text.trim().split(/\s+/);
     const trimmed = cells.map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
-    return { line, cells: trimmed.slice(0, trimmed.findLastIndex(Boolean) + 1) };
+    const width = trimmed.findLastIndex(Boolean) + 1;
+    return { line, cells: trimmed.slice(0, width), emptyAtEnd: trimmed.length - width, afterGap };
   });
 }
 
@@ -41,7 +49,7 @@ export function numberIn({ line, cells }: Row, column: number, source: FieldSour
       line,
     );
   }
-  if (!NUMBER.test(text))
+  if (!NUMBER.test(text) || !Number.isFinite(Number(text)))
     refuse(source, `Expected a number such as 1.5e-3 in column ${column + 1}, but found "${cell}".`, line);
   return Number(text);
 }

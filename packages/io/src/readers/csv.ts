@@ -10,13 +10,38 @@ function checkWidths(rows: readonly Row[], width: number, source: FieldSource): 
   if (odd) refuse(source, `This row has ${odd.cells.length} cells where ${width} are expected.`, odd.line);
 }
 
+/**
+ * An empty last column reads like a separator at the end of each row, and an empty row like a blank line. Leaving
+ * either out stretches the picture. That is refused where the domain's cells show that values are missing.
+ */
+function reviewGaps(rows: readonly Row[], source: FieldSource, logger: Logger): void {
+  const [width, height] = [rows[0].cells.length, rows.length];
+  const counts = source.domain.box?.axes.map(({ cells }) => cells) ?? [];
+  const [across, down] = counts.length !== 1 ? counts : width > 1 ? [counts[0], 1] : [1, counts[0]];
+  const doubt = (what: string, isMissing: boolean, line: number): void => {
+    const cure = "Fill in the missing values, or remove what is empty.";
+    if (isMissing) refuse(source, `${what}, where the domain's cells need values. ${cure}`, line);
+    logger.warn(
+      `${source.file}:${line}: ${what}, which is left out: ${height} rows of ${width} values cover the domain. ${cure}`,
+    );
+  };
+  if (rows.every(({ emptyAtEnd }) => emptyAtEnd > 0))
+    doubt("Every row ends in an empty cell", width + rows[0].emptyAtEnd === across, rows[0].line);
+  const gaps = rows.slice(1).filter(({ afterGap }) => afterGap);
+  // Doubled line ends put a blank line after every row.
+  const isDoubleSpaced = gaps.length > 1 && gaps.length === height - 1;
+  if (gaps.length > 0 && !isDoubleSpaced)
+    doubt("An empty row comes before this one", height + gaps.length === down, gaps[0].line);
+}
+
 /** The first row is the lowest y, as NumPy writes `array[y, x]`. */
-function readMatrix(rows: readonly Row[], source: FieldSource): Raster {
+function readMatrix(rows: readonly Row[], source: FieldSource, logger: Logger): Raster {
   const width = rows[0].cells.length;
   const values = Float64Array.from(
     rows.flatMap((row) => row.cells.map((_, column) => numberIn(row, column, source))),
   );
   checkWidths(rows, width, source);
+  reviewGaps(rows, source, logger);
   return { shape: [width, rows.length], values };
 }
 
@@ -54,7 +79,10 @@ function readTable([header, ...rows]: readonly Row[], source: FieldSource): Inpu
   const names = header.cells.filter(
     (name, column) => !columns.includes(column) && name !== "t" && name !== "",
   );
-  const column = header.cells.indexOf(pickField(names, source));
+  const name = pickField(names, source);
+  const twice = [name, ...axes].find((used) => header.cells.indexOf(used) !== header.cells.lastIndexOf(used));
+  if (twice) refuse(source, `Two columns are called "${twice}". Rename one.`, header.line);
+  const column = header.cells.indexOf(name);
   const values = Float64Array.from(rows, (row) => numberIn(row, column, source));
   const points = Float64Array.from(rows.flatMap((row) => columns.map((at) => numberIn(row, at, source))));
   if (spaceDimension === 1) {
@@ -74,5 +102,5 @@ export function readCsvField(source: FieldSource, logger: Logger): InputField {
   const header = rows.findIndex(({ cells }) => cells.some((cell) => cell.toLowerCase() === "x"));
   return header >= 0
     ? readTable(rows.slice(header), source)
-    : rasterField(readMatrix(rows, source), source, logger);
+    : rasterField(readMatrix(rows, source, logger), source, logger);
 }

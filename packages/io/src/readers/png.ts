@@ -1,6 +1,7 @@
 import type { FieldSource } from "@morphogen/core";
 import { decode, type DecodedPng, hasPngSignature } from "fast-png";
 import { brightness, checkPictureSize } from "./picture.js";
+import { checkInflatedSize } from "./png-size.js";
 import { type Raster, refuse } from "./raster.js";
 
 /** The most by which deflate can shrink anything. */
@@ -17,6 +18,7 @@ function decodeImage(source: FieldSource): DecodedPng {
     (8 * DEFLATE_RATIO) / header.getUint8(24),
   );
   try {
+    checkInflatedSize(bytes);
     return decode(bytes, { checkCrc: true });
   } catch (error) {
     return refuse(

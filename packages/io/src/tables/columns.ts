@@ -7,7 +7,7 @@ const MISSING = /^(|na|n\/a|#n\/a|nan|null|none|[-–—])$/i;
 const COULD_BE_THOUSANDS = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 
 const plain = (cell: Cell): string =>
-  String(cell).replace(/^#/, "").normalize("NFKC").trim().replace(/\s+/g, " ").toLowerCase();
+  String(cell).replace(/^#/, "").normalize("NFKC").trim().replace(/\s+/g, " ").toUpperCase();
 
 /** Where each name stands in a row. Case and spaces matter only if two columns would otherwise match. */
 function placesIn({ cells }: CellRow, names: readonly string[]): number[][] {

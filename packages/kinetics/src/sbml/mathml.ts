@@ -23,6 +23,14 @@ export interface MathScope {
   readonly functions: ReadonlyMap<string, XmlElement>;
 }
 
+/** Functions that call functions can expand exponentially. */
+const MOST_CALLS = 10_000;
+
+/** The scope of one formula, with a count of the calls that have been written out in it. */
+interface Reading extends MathScope {
+  readonly tally: { calls: number };
+}
+
 function readNumber(element: XmlElement): number {
   const [first = "", second = ""] = element.texts;
   const type = element.attributes.get("type");
@@ -39,7 +47,7 @@ function readSymbol(element: XmlElement): Expr {
   return element.refuse(`The SBML symbol "${name}" is not supported. Write the model without it.`);
 }
 
-function readPiecewise(element: XmlElement, scope: MathScope): Expr {
+function readPiecewise(element: XmlElement, scope: Reading): Expr {
   const otherwise = element.child("otherwise");
   return element.children
     .filter((child) => child !== otherwise)
@@ -55,7 +63,7 @@ function readPiecewise(element: XmlElement, scope: MathScope): Expr {
     );
 }
 
-function readCall(head: XmlElement, args: readonly Expr[], scope: MathScope): Expr {
+function readCall(head: XmlElement, args: readonly Expr[], scope: Reading): Expr {
   const id = head.texts.join("");
   const math = scope.functions.get(id)?.child("math");
   const lambda = (math?.child("semantics") ?? math)?.child("lambda");
@@ -65,9 +73,14 @@ function readCall(head: XmlElement, args: readonly Expr[], scope: MathScope): Ex
     .map((variable) => variable.child("ci")?.texts.join(""));
   if (names.length !== args.length)
     head.refuse(`The function "${id}" takes ${names.length} arguments, not ${args.length}.`);
+  if (++scope.tally.calls > MOST_CALLS)
+    head.refuse(
+      `Written out, a formula would call functions more than ${MOST_CALLS} times. Nest them less deeply.`,
+    );
   return readNode(
     lambda.children.find(({ tag }) => tag !== "bvar") ?? lambda.refuse("This function has no body."),
     {
+      tally: scope.tally,
       functions: new Map([...scope.functions].filter(([other]) => other !== id)),
       symbol: (name, element) =>
         args[names.indexOf(name)] ?? element.refuse(`"${name}" is not an argument of "${id}".`),
@@ -75,7 +88,7 @@ function readCall(head: XmlElement, args: readonly Expr[], scope: MathScope): Ex
   );
 }
 
-function readApplication(element: XmlElement, scope: MathScope): Expr {
+function readApplication(element: XmlElement, scope: Reading): Expr {
   const head = element.children.at(0) ?? element.refuse("<apply> is empty.");
   if (head.tag === "csymbol") readSymbol(head);
   const qualifier = element.child("degree") ?? element.child("logbase");
@@ -92,7 +105,7 @@ function readApplication(element: XmlElement, scope: MathScope): Expr {
   return operator.build(args, qualifier && readContent(qualifier, scope));
 }
 
-function readNode(element: XmlElement, scope: MathScope): Expr {
+function readNode(element: XmlElement, scope: Reading): Expr {
   switch (element.tag) {
     case "cn":
       return num(readNumber(element));
@@ -114,12 +127,15 @@ function readNode(element: XmlElement, scope: MathScope): Expr {
   }
 }
 
-function readContent(element: XmlElement, scope: MathScope): Expr {
+function readContent(element: XmlElement, scope: Reading): Expr {
   if (element.children.length !== 1) element.refuse(`<${element.tag}> must hold exactly one formula.`);
   return readNode(element.children[0], scope);
 }
 
 /** Reads the `<math>` of an SBML element. Calls of function definitions are written out. */
 export function readMath(owner: XmlElement, scope: MathScope): Expr {
-  return readContent(owner.child("math") ?? owner.refuse(`This <${owner.tag}> has no <math>.`), scope);
+  return readContent(owner.child("math") ?? owner.refuse(`This <${owner.tag}> has no <math>.`), {
+    ...scope,
+    tally: { calls: 0 },
+  });
 }

@@ -79,13 +79,10 @@ export class XmlElement {
   }
 }
 
-/** Follows a declared Western code page, which older tools write. */
+/** Follows a declared code page, which older tools write. */
 export function decodeXml(bytes: Uint8Array, file: string): string {
-  const western = new TextDecoder("latin1");
-  const isWestern = /^<\?xml[^>]*encoding=["'](iso-8859-1|latin1|windows-1252)/i.test(
-    western.decode(bytes.subarray(0, 100)),
-  );
-  return isWestern ? western.decode(bytes) : decodeText(bytes, file);
+  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/i.exec(String.fromCharCode(...bytes.subarray(0, 100)));
+  return decodeText(bytes, file, declared?.[1]);
 }
 
 /** Gives the root element. */

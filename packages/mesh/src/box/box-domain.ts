@@ -69,6 +69,7 @@ function domainOf(box: Box): Domain {
   checkCellCount(
     axes.reduce((count, { cells }) => count * cells, 1),
     "Use fewer cells.",
+    "box",
   );
   const corner = (end: "from" | "to"): Point => [axes[0][end], axes[1]?.[end] ?? 0, axes[2]?.[end] ?? 0];
   let mesh: SimplexMesh | undefined;

@@ -3,6 +3,8 @@ import { readPly } from "./ply.js";
 import { Scanner } from "./scanner.js";
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+/** Such as #N/A or #DIV/0!, which is a damaged row and no comment. */
+const SPREADSHEET_ERROR = /^#([A-Z/0]+[!?]|N\/A|NV\b|#+[,;\t])/;
 const COLUMNS = ["x", "y", "z", "nx", "ny", "nz"];
 
 interface Row {
@@ -35,7 +37,7 @@ function readTable(scanner: Scanner): RawCloud {
     const text = scanner.line().replaceAll("\u2212", "-");
     if (/[^\s,;"]/.test(text)) rows.push({ text, place: scanner.start });
   }
-  const isComment = ({ text }: Row): boolean => /^(#|\/\/)/.test(text);
+  const isComment = ({ text }: Row): boolean => /^(#|\/\/)/.test(text) && !SPREADSHEET_ERROR.test(text);
   const sample = rows.filter((row) => !isComment(row));
   const middle = sample[sample.length >> 1]?.text ?? "";
   const hasDecimalCommas = /^([+-]?\d+(,\d+)?(e[+-]?\d+)?( +|$)){3,}$/i.test(middle);

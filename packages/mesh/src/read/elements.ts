@@ -1,3 +1,4 @@
+import { MOST_CELLS } from "../limits.js";
 import type { Scanner } from "./scanner.js";
 import { polygon, type Shape } from "./shapes.js";
 
@@ -29,7 +30,11 @@ export class Elements {
 
   /** Starts an element. Its `shape.nodes` nodes must be appended to `nodes` next. */
   begin(shape: Shape, place: number, groups = NO_GROUPS): void {
-    this.shapes.push(shape);
+    if (this.shapes.push(shape) > MOST_CELLS.simplices)
+      throw this.scanner.error(
+        `The file has over ${MOST_CELLS.simplices / 1e6} million elements. Use a coarser mesh.`,
+        place,
+      );
     this.places.push(place);
     this.groups.push(groups);
   }

@@ -1,4 +1,5 @@
 import { MeshError } from "../errors.js";
+import { MOST_CELLS } from "../limits.js";
 
 const NEWLINE = 10;
 const RETURN = 13;
@@ -155,8 +156,15 @@ export class Scanner {
 
   /** Checks the count just read against the bytes that are left, before any memory is taken for it. */
   fits(count: number, things: string, leastBytesEach = 1): number {
-    if (count >= 0 && count * leastBytesEach <= this.bytes.length - this.position) return count;
-    throw this.error(`The file claims ${count} ${things}, which it cannot hold. It is cut short or damaged.`);
+    if (!(count >= 0 && count * leastBytesEach <= this.bytes.length - this.position))
+      throw this.error(
+        `The file claims ${count} ${things}, which it cannot hold. It is cut short or damaged.`,
+      );
+    if (count > MOST_CELLS.simplices)
+      throw this.error(
+        `The file has ${count} ${things}, and the limit is ${MOST_CELLS.simplices / 1e6} million.`,
+      );
+    return count;
   }
 
   /** Where some ASCII text next occurs, or −1. */

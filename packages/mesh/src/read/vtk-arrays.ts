@@ -4,7 +4,7 @@ import type { VtkDocument, XmlElement } from "./vtk-xml.js";
 
 /** Deflate cannot expand data by more than about this factor. */
 const MAX_EXPANSION = 1040;
-const MAX_ARRAY_BYTES = 2 ** 30;
+const MOST_VALUES = 1e8;
 
 /** Gives the next bytes of an array's data, or fewer if it ends first. */
 type ByteSource = (length: number) => Uint8Array;
@@ -54,6 +54,8 @@ export function readDataArray(
   const refuse = (problem: string): Error => scanner.error(`The array "${Name}" ${problem}.`, array.place);
   const type = numericType(array);
   if (!type) throw refuse(`has the type "${array.attributes.type}", which is no number`);
+  if (count > MOST_VALUES)
+    throw refuse(`claims ${count} values, and the limit is ${MOST_VALUES / 1e6} million`);
   if (format === "ascii") {
     const words = array.text.split(/\s+/).filter(Boolean);
     if (words.length !== count) throw refuse(`has ${words.length} values where ${count} are needed`);
@@ -102,7 +104,6 @@ function unpack(
   };
   const checkLength = (claimed: number): void => {
     if (claimed !== length) throw refuse(`has ${claimed} bytes where ${length} are needed`);
-    if (length > MAX_ARRAY_BYTES) throw refuse(`has ${length} bytes, and the limit is ${MAX_ARRAY_BYTES}`);
   };
   if (!compressor) {
     checkLength(word());

@@ -3,7 +3,9 @@ import { MeshError } from "../errors.js";
 import { widthOf } from "../geometry.js";
 import { meshDomain } from "../mesh-domain.js";
 import { dot } from "../point.js";
+import { refineLocally } from "../refine-locally.js";
 import { simplexMesh } from "../simplex-mesh.js";
+import { bulgesFromNormals } from "./bulges.js";
 import { estimateNormals } from "./normals.js";
 import { orientNormals } from "./orient.js";
 import { PointIndex } from "./point-index.js";
@@ -33,8 +35,10 @@ export function surfaceDomain(parts: SurfaceParts): Domain {
     sphere,
     cloud: () => cloud,
     refined: () => rules.reduce((domain, rule) => domain.withRegion(rule), parts.finer()),
-    // New vertices would lie on the triangles, and not on the surface.
-    refinedLocally: undefined,
+    refinedLocally(marked, rule) {
+      const curved = { ...(base.mesh?.() ?? mesh), bulges: bulgesFromNormals(cloud, cells) };
+      return meshDomain(refineLocally(curved, marked, rule), { name });
+    },
     withRegion: (rule) => extend(base.withRegion(rule), [...rules, rule]),
   });
   const mesh = simplexMesh({ dimension: 2, spaceDimension: 3, points: cloud.points, cells });

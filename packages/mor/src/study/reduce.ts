@@ -19,7 +19,7 @@ const YARDSTICK_SCALE = 1.5;
 const LARGE_ERROR = 1e-2;
 
 function rangesOf({ runs }: Trained, own: Readonly<Record<string, number>>): TrainedRanges {
-  const valuesOf = (name: string): number[] => runs.map((run) => run[name] ?? own[name]);
+  const valuesOf = (name: string): number[] => runs.map((run) => ({ ...own, ...run })[name]);
   return Object.fromEntries(
     (runs.length > 0 ? Object.keys(own) : []).map((name) => [
       name,

@@ -8,6 +8,7 @@ import {
   type StudyResult,
   type Table,
 } from "@morphogen/core";
+import { checkRefinable } from "@morphogen/mesh";
 import * as z from "zod";
 import { solveSteady } from "../steady/solve.js";
 import { againstExact, againstFiner, type ErrorGauge, type Solution } from "./errors.js";
@@ -127,6 +128,7 @@ export const converge: Study<Options> = {
       throw new InputError("To converge in time, give the coarsest step as time.step.");
     if (direction.space && problem.domain.dimension === 0)
       throw new InputError("A well-mixed model has no space to refine.");
+    if (direction.space) checkRefinable(problem.domain, settings.levels - 1);
     if (!settings.exact && settings.levels < 3)
       throw new InputError('Without "exact", an order needs at least 3 levels.', {
         path: ["study", "levels"],

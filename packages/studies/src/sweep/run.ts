@@ -7,6 +7,7 @@ import {
   type StudyContext,
   type StudyResult,
 } from "@morphogen/core";
+import * as z from "zod";
 import type { SweepOptions, Value } from "./options.js";
 import { pointsOf } from "./points.js";
 import { present, wantsMiniatures, type Row } from "./present.js";
@@ -20,6 +21,22 @@ type Keys = { readonly [key: string]: Json | undefined };
 function keyOf(name: string, context: StudyContext): string {
   const isKey = name.includes(".") || ["seed", "discretisation"].includes(name);
   return isKey ? name : parameterKey(context, name, ["study", "over", name]);
+}
+
+const journalEntry = z.looseObject({
+  id: z.number().int().min(0),
+  status: z.enum(["ok", "failed"]),
+  /** JSON has null for what is not finite. */
+  reports: z.record(z.string(), z.number().nullable()),
+  warnings: z.array(z.string()),
+});
+
+function asResult(entry: Json): JobResult {
+  if (journalEntry.safeParse(entry).success) return entry as unknown as JobResult;
+  const line = JSON.stringify(entry).slice(0, 60);
+  throw new InputError(
+    `A journal is damaged at the line that starts ${line}. Remove it, and its run is done again.`,
+  );
 }
 
 function verdictOn(rows: readonly Row[], context: StudyContext, expects: boolean): string | undefined {
@@ -52,9 +69,7 @@ export async function runSweep(context: StudyContext, options: SweepOptions): Pr
   });
 
   const journal = await context.openJournal();
-  const results = new Map(
-    (journal.entries as readonly unknown[] as readonly JobResult[]).map((result) => [result.id, result]),
-  );
+  const results = new Map(journal.entries.map(asResult).map((result) => [result.id, result]));
   const isMine = (id: number): boolean => !shard || id % shard.count === shard.index;
   const miniature = wantsMiniatures(options) && context.problem.output.writers.length > 0;
   const jobs: Job[] = points.flatMap((point, id) =>

@@ -1,0 +1,3 @@
+import { fuzzEveryReader } from "../test/support/fuzz.js";
+
+fuzzEveryReader(5000);
