@@ -233,19 +233,23 @@ describe("rbf-pu", () => {
     expectNear("spots", countSpots(outcome), 21, 7);
   });
 
-  it.each([["qr"], ["randomised"], ["cholesky"], ["farthest"], ["qr", true], ["randomised", true]])(
-    "chooses nodes by %s %s",
-    async (selection, preselect) => {
-      const model = onSphere(2000, { ...thesis, nodes: 500, selection, preselect });
-      const points = await withSystem(model, (system, u) => system.fields.display(0, u)[0].mesh.points);
-      expectBelow(
-        `fill distance by ${selection}${preselect ? " after preselection" : ""}`,
-        fillDistance(points),
-        0.15,
-      );
-      expectBelow("largest real part", await abscissa(model), 1e-9);
-    },
-  );
+  it.each([
+    ["qr", false],
+    ["randomised", false],
+    ["cholesky", false],
+    ["farthest", false],
+    ["qr", true],
+    ["randomised", true],
+  ])("chooses nodes by %s, with preselection %s", async (selection, preselect) => {
+    const model = onSphere(2000, { ...thesis, nodes: 500, selection, preselect });
+    const points = await withSystem(model, (system, u) => system.fields.display(0, u)[0].mesh.points);
+    expectBelow(
+      `fill distance by ${selection}${preselect ? " after preselection" : ""}`,
+      fillDistance(points),
+      0.15,
+    );
+    expectBelow("largest real part", await abscissa(model), 1e-9);
+  });
 
   it("diffuses on 2,000 random points without normals", async () => {
     const spiral = triples(surfaces.fibonacciPoints(200003));

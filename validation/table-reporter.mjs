@@ -23,18 +23,25 @@ function rowOf(test) {
 }
 
 export default class TableReporter {
-  onTestRunEnd(modules) {
-    let page = readFileSync(PAGE, "utf8");
-    for (const module of modules) {
-      const name = basename(module.moduleId, ".validate.ts");
-      const tests = [...module.children.allTests()];
-      const finished = tests.filter((test) => ["passed", "failed"].includes(test.result().state));
-      const section = new RegExp(`(<!-- ${name} -->\\n\\n)(?:\\|.*\\n)*`);
-      if (!section.test(page) || finished.length === 0) continue;
-      const table = `${[...HEADER, ...finished.map(rowOf)].join("\n")}\n`;
-      console.log(`\n${name}\n${table}`);
-      if (finished.length === tests.length) page = page.replace(section, (_, mark) => mark + table);
-    }
-    if (process.env.UPDATE_DOCS) writeFileSync(PAGE, page);
+  tables = [];
+
+  onTestModuleEnd(module) {
+    const name = basename(module.moduleId, ".validate.ts");
+    const tests = [...module.children.allTests()];
+    const finished = tests.filter((test) => ["passed", "failed"].includes(test.result().state));
+    const page = readFileSync(PAGE, "utf8");
+    const section = new RegExp(`(<!-- ${name} -->\\n\\n)(?:\\|.*\\n)*`);
+    if (!section.test(page) || finished.length === 0) return;
+    const table = `${[...HEADER, ...finished.map(rowOf)].join("\n")}\n`;
+    this.tables.push(`${name}\n${table}`);
+    if (process.env.UPDATE_DOCS && finished.length === tests.length)
+      writeFileSync(
+        PAGE,
+        page.replace(section, (_, mark) => mark + table),
+      );
+  }
+
+  onTestRunEnd() {
+    console.log(`\n${this.tables.join("\n")}`);
   }
 }
