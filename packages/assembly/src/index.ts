@@ -3,3 +3,4 @@ export type * from "./form.js";
 export { solveLocally, type LocalEquation } from "./solve-locally.js";
 export { once } from "./once.js";
 export { IDENTITY, picking } from "./samplings.js";
+export { withCompartments } from "./compartments/index.js";

@@ -128,6 +128,17 @@ export function featuresOf(model: Model, domain: Domain): Map<Feature, KeyPath> 
   return features;
 }
 
+/** Whether a discretisation works on a domain with its default options, as far as it says. */
+function suits(scheme: Discretisation, domain: Domain): boolean {
+  if (domain.dimension === 0 || scheme.name === "well-mixed")
+    return domain.dimension === 0 && scheme.name === "well-mixed";
+  const defaults = scheme.options?.safeParse({});
+  const kinds = defaults?.success === false ? undefined : scheme.claims?.(defaults?.data).domains;
+  const isFlat = domain.dimension === domain.spaceDimension;
+  const has = { box: domain.box, mesh: isFlat, surface: !isFlat, sphere: domain.sphere };
+  return !kinds || kinds.some((kind) => has[kind]);
+}
+
 /** Refuses, by name, the first thing in the model that the discretisation does not treat. */
 export function refuseUntreated(
   chosen: Discretisation,
@@ -139,16 +150,21 @@ export function refuseUntreated(
   const features = featuresOf(model, domain);
   for (const [feature, path] of features) {
     if (chosen.treats.includes(feature)) continue;
-    const able = others.filter(({ treats }) => [...features.keys()].every((used) => treats.includes(used)));
-    const names = able
-      .filter(({ name }) => domain.dimension === 0 || name !== "well-mixed")
+    const names = others
+      .filter(
+        (other) => suits(other, domain) && [...features.keys()].every((used) => other.treats.includes(used)),
+      )
       .map(({ name }) => `"${name}"`);
     const advice =
       names.length > 0
         ? `Try ${names.join(" or ")}.`
-        : "No installed discretisation treats this whole model.";
-    throw new InputError(`The discretisation "${chosen.name}" cannot treat ${WORDS[feature]}. ${advice}`, {
-      path,
-    });
+        : "No installed discretisation treats this whole model, so remove that part.";
+    const reason = chosen.reasons?.[feature] ?? "that is not built";
+    throw new InputError(
+      `The discretisation "${chosen.name}" cannot treat ${WORDS[feature]}: ${reason}. ${advice}`,
+      {
+        path,
+      },
+    );
   }
 }

@@ -170,7 +170,7 @@ describe("a refusal gives the file, line, column and cure", () => {
     };
     const text = LINE + species("diffusion: 1, velocity: [1]") + "discretisation: picky\n";
     expect(await refusalOf(text, { plugins: [{ name: "mine", discretisations: [picky] }] })).toMatch(
-      /3:22: .*"picky" cannot treat convection. Try "grid"/,
+      /3:22: .*"picky" cannot treat convection: that is not built. Try "grid"/,
     );
   });
 

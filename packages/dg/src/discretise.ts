@@ -1,4 +1,4 @@
-import { assembleSystem } from "@morphogen/assembly";
+import { assembleSystem, withCompartments } from "@morphogen/assembly";
 import { InputError, type DiscretisationContext, type System } from "@morphogen/core";
 import { namesIn } from "@morphogen/expr";
 import {
@@ -16,14 +16,20 @@ import {
   warnOfDoubtfulWalls,
   withTransfer,
 } from "@morphogen/fem";
+import { checkDegree } from "@morphogen/mesh";
 import { interiorPenaltyForms } from "./interior-penalty.js";
 import type { DgOptions } from "./options.js";
 import { stablePenalty } from "./penalty.js";
 
 const SYMMETRY = { sipg: -1, nipg: 1, iipg: 0 } as const;
 
-export function discretise(context: DiscretisationContext, options: DgOptions): System {
+export function discretise(context: DiscretisationContext, options: DgOptions): Promise<System> {
+  return withCompartments(context, (own) => discretiseFields(own, options));
+}
+
+function discretiseFields(context: DiscretisationContext, options: DgOptions): System {
   const { order, variant, quadrature } = options;
+  checkDegree(context.domain, order);
   if (quadrature !== undefined && quadrature < 2 * order) {
     throw new InputError(`Order ${order} needs a quadrature of degree ${2 * order} or more.`, {
       path: ["discretisation", "quadrature"],

@@ -13,4 +13,6 @@ export const ELEMENT_FEATURES: readonly Feature[] = [
   "boundary-flux",
   "gradients",
   "periodic",
+  "uniform-species",
+  "exchanges",
 ];

@@ -1,4 +1,4 @@
-import { assembleSystem } from "@morphogen/assembly";
+import { assembleSystem, withCompartments } from "@morphogen/assembly";
 import { InputError, type DiscretisationContext, type System } from "@morphogen/core";
 import { blockTridiagonalSolver } from "./algebra/block-tridiagonal.js";
 import { fluxSystem } from "./flux/flux-system.js";
@@ -16,7 +16,7 @@ function volumesOf({ domain, services }: DiscretisationContext): Volumes {
   if (!domain.mesh || domain.dimension === 0 || domain.dimension !== domain.spaceDimension) {
     const other = domain.dimension === 0 ? "well-mixed" : "fem";
     throw new InputError(
-      `"fvm" needs a box, or a mesh that is no curve or surface in space. Choose "${other}".`,
+      `"fvm" needs a box, or a mesh that is no curve or surface in space: Voronoi cells on those are not built. Choose "${other}".`,
     );
   }
   if (domain.dimension !== 2) return new VoronoiVolumes(domain.mesh());
@@ -36,7 +36,11 @@ function systemOf(context: DiscretisationContext): System {
   return assembleSystem(context, volumeScheme(layout, blocks, law));
 }
 
-export function discretise(context: DiscretisationContext): System {
+export function discretise(context: DiscretisationContext): Promise<System> {
+  return withCompartments(context, discretiseFields);
+}
+
+function discretiseFields(context: DiscretisationContext): System {
   const { model, domain, services } = context;
   const system = systemOf(context);
   if (!model.transport) return system;

@@ -21,6 +21,8 @@ const fvm: Discretisation = {
     "boundary-flux",
     "gradients",
     "periodic",
+    "uniform-species",
+    "exchanges",
     "transport",
   ],
   claims: () => ({

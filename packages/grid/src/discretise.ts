@@ -1,4 +1,4 @@
-import { assembleSystem } from "@morphogen/assembly";
+import { assembleSystem, withCompartments } from "@morphogen/assembly";
 import { InputError, type DiscretisationContext, type System } from "@morphogen/core";
 import { accelerate } from "./fast/accelerate.js";
 import { Line } from "./lattice/line.js";
@@ -6,7 +6,11 @@ import type { GridOptions } from "./options.js";
 import { checkProblem } from "./scheme/refusals.js";
 import { gridScheme } from "./scheme/scheme.js";
 
-export function discretise(context: DiscretisationContext, options: GridOptions): System {
+export function discretise(context: DiscretisationContext, options: GridOptions): Promise<System> {
+  return withCompartments(context, (own) => discretiseFields(own, options));
+}
+
+function discretiseFields(context: DiscretisationContext, options: GridOptions): System {
   const {
     model,
     domain: { box },

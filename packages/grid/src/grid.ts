@@ -15,7 +15,16 @@ export const grid: Discretisation<GridOptions> = {
   name: "grid",
   description: "Finite differences or spectral series on a box, with fast transform solves",
   options: gridOptions,
-  treats: ["diffusion", "convection", "nonlinear-convection", "gradients", "periodic", ...BEYOND_SERIES],
+  treats: [
+    "diffusion",
+    "convection",
+    "nonlinear-convection",
+    "gradients",
+    "periodic",
+    "uniform-species",
+    "exchanges",
+    ...BEYOND_SERIES,
+  ],
   claims: ({ stencil }) => ({
     order: 2,
     laws: [

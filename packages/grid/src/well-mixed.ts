@@ -1,7 +1,21 @@
 import type { Form, Scheme, Sites, Test } from "@morphogen/assembly";
-import { InputError, type Discretisation, type DisplayMesh, type Model } from "@morphogen/core";
+import { InputError, type Discretisation, type DisplayMesh, type Feature, type Model } from "@morphogen/core";
 import { neg, ONE, type Expr } from "@morphogen/expr";
 import { nodalFields } from "./nodal.js";
+
+const SPATIAL: readonly Feature[] = [
+  "convection",
+  "nonlinear-convection",
+  "boundary-value",
+  "coupled-boundary-value",
+  "boundary-flux",
+  "gradients",
+  "driven-flux",
+  "periodic",
+  "species-regions",
+  "tissue",
+  "transport",
+];
 
 export const wellMixed: Discretisation = {
   name: "well-mixed",
@@ -15,6 +29,7 @@ export const wellMixed: Discretisation = {
     "uniform-species",
     "exchanges",
   ],
+  reasons: Object.fromEntries(SPATIAL.map((feature) => [feature, "it has no space"])),
   async discretise(context) {
     if (context.domain.dimension > 0) {
       throw new InputError(

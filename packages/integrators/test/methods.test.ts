@@ -178,7 +178,6 @@ it("the explicit limit is found when a species starts near zero", async () => {
 });
 
 it.each([
-  ["etdrk4", /needs an eigenbasis.*"imex-rk4"/],
   ["adi", /splits along the axes/],
   ["linearly-implicit", /states a split/],
 ])("%s says what a system lacks", async (integrator, message) => {

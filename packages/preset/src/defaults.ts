@@ -28,7 +28,11 @@ export function defaultChoices(available: readonly Discretisation[]): Defaults {
       if (model.transport && (model.transport.mixture || domain.dimension === domain.spaceDimension))
         return "fvm";
       const features = [...featuresOf(model, domain).keys()];
-      const suited = PREFERENCES.filter((scheme) => scheme.suits(domain)).map(({ name }) => name);
+      // Only fem has every kind of compartment, and the reports on their networks.
+      const hasCompartments = features.includes("exchanges") || features.includes("uniform-species");
+      const suited = PREFERENCES.filter((scheme) => scheme.suits(domain))
+        .map(({ name }) => name)
+        .filter((name) => name !== "grid" || !hasCompartments);
       const treatsAll = (name: string): boolean =>
         available.some(
           (scheme) => scheme.name === name && features.every((feature) => scheme.treats.includes(feature)),

@@ -1,6 +1,14 @@
 import type { Discretisation, Plugin } from "@morphogen/core";
 import { cubedOptions, puOptions, type CubedOptions, type PuOptions } from "./options.js";
 
+const NO_BOUNDARY = "it works on closed surfaces, which have no boundary";
+const OFF_THE_SURFACE: Discretisation["reasons"] = {
+  "boundary-value": NO_BOUNDARY,
+  "coupled-boundary-value": NO_BOUNDARY,
+  "boundary-flux": NO_BOUNDARY,
+  periodic: NO_BOUNDARY,
+};
+
 const rbfPu: Discretisation<PuOptions> = {
   name: "rbf-pu",
   description: "Radial basis functions in overlapping patches, on scattered points of a closed surface",
@@ -12,7 +20,10 @@ const rbfPu: Discretisation<PuOptions> = {
     "convection",
     "nonlinear-convection",
     "gradients",
+    "uniform-species",
+    "exchanges",
   ],
+  reasons: OFF_THE_SURFACE,
   claims: () => ({
     // Far higher on coarse points, but the kernel sharpens as the patches shrink, and that lowers it.
     order: 2,
@@ -27,7 +38,16 @@ const cubedSphere: Discretisation<CubedOptions> = {
   name: "cubed-sphere",
   description: "Windowed Fourier series on the six faces of a cube, for smooth fields on a sphere",
   options: cubedOptions,
-  treats: ["diffusion", "variable-diffusion", "convection"],
+  treats: [
+    "diffusion",
+    "variable-diffusion",
+    "nonlinear-diffusion",
+    "convection",
+    "nonlinear-convection",
+    "gradients",
+    "exchanges",
+  ],
+  reasons: OFF_THE_SURFACE,
   claims: () => ({
     order: 6,
     laws: ["constants", "order"],

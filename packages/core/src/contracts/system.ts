@@ -1,4 +1,4 @@
-import type { Inverse, LinearSolver, SparseMatrix } from "@morphogen/linalg";
+import type { Inverse, LinearOperator, LinearSolver, SparseMatrix } from "@morphogen/linalg";
 import type { Arena, Vector } from "@morphogen/wasm";
 import type { TransferMethod } from "./adaptivity.js";
 import type { Json } from "./contribution.js";
@@ -63,6 +63,13 @@ export interface ShiftedSolver extends Inverse {
   readonly method: string;
 }
 
+/** Something like the inverse of ∂S/∂u − γ Σ ∂F/∂u, where that has no matrix. */
+export interface Preconditioner {
+  /** Adapts to a new operator of that form. */
+  fit(operator: LinearOperator): void;
+  readonly apply: LinearOperator;
+}
+
 /** Coordinates in which some terms are diagonal. S is the identity. */
 export interface Eigenbasis {
   /** Of Σ ∂F/∂u, one for each coefficient, at the present parameters. */
@@ -112,6 +119,8 @@ export interface StepHooks {
 export interface Capabilities {
   /** A faster way than factorising the Jacobian. */
   shiftedSolve?(terms: readonly Term[], arena: Arena): ShiftedSolver | undefined;
+  /** Speeds up the implicit steps of terms without a `jacobian`, which are solved by GMRES. */
+  preconditioner?(arena: Arena): Preconditioner;
   eigenbasis?(terms: readonly Term[], arena: Arena): Eigenbasis | undefined;
   /** The diffusion term as a sum of one term for each axis. */
   axisTerms?(): readonly Term[] | undefined;

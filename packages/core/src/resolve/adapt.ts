@@ -33,11 +33,16 @@ export function resolveAdapt(
   { domain, time, discretisation, study }: Pick<Problem, "domain" | "time" | "discretisation" | "study">,
 ): AdaptSettings {
   if (domain.tissue)
-    throw refusal('A tissue cannot adapt its mesh. Remove "adapt", and use "refine" in the domain.');
+    throw refusal(
+      'A tissue cannot adapt its mesh: that is not built. Remove "adapt", and use "refine" in the domain.',
+    );
+  if (domain.dimension === 0) throw refusal('A well-mixed model has no mesh. Remove "adapt".');
   if (!domain.refinedLocally)
     throw refusal('This domain cannot be refined locally. Remove "adapt", and use "refine" in the domain.');
   if (!study.contribution.adapts)
-    throw refusal(`The study "${study.contribution.name}" works on one mesh. Remove "adapt", or the study.`);
+    throw refusal(
+      `The study "${study.contribution.name}" works on one mesh: adapting under it is not built. Remove "adapt", or the study.`,
+    );
   const { tolerance = 0, relative = given.tolerance === undefined ? DEFAULT_RELATIVE : 0 } = given;
   if (tolerance === 0 && relative === 0)
     throw refusal('No mesh can meet this. Raise "tolerance" or "relative".');
@@ -48,7 +53,7 @@ export function resolveAdapt(
   if (slot === undefined) {
     const able = [...new Set(known.flatMap(({ suits }) => suits))].map((name) => `"${name}"`);
     throw refusal(
-      `No estimator suits the discretisation "${scheme}". Try ${able.join(" or ") || "a plugin"}.`,
+      `No estimator suits the discretisation "${scheme}": one is not built. Try ${able.join(" or ") || "a plugin"}.`,
     );
   }
   const estimator = resolver.choose("estimators", slot, ["adapt", "estimator"]);

@@ -78,7 +78,7 @@ export class JacobianSum {
       this.lagged && !operator.linear ? operator.laggedJacobian?.(t, u) : operator.jacobian?.(t, u);
     if (matrix) return matrix;
     throw new InputError(
-      `This needs a ${this.lagged ? "lagged " : ""}Jacobian, which the discretisation does not give. Use an explicit integrator such as "rk4".`,
+      `This needs a ${this.lagged ? "lagged " : ""}Jacobian, which is not built for this discretisation. Choose another, or an integrator or study that needs none.`,
     );
   }
 }

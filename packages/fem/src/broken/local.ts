@@ -3,6 +3,7 @@ import type { Species } from "@morphogen/core";
 import { isZero, mul, sym, type Expr } from "@morphogen/expr";
 import { latticeRule } from "../reference/lattice.js";
 import type { BrokenSpace } from "./space.js";
+import type { Replacement, Trace } from "./trace.js";
 
 /** The basis is orthonormal, so each unknown stores its value times the measure of its cell. */
 function diagonalStorage({ masses }: BrokenSpace, species: readonly Species[]): Form {
@@ -78,12 +79,20 @@ export function projectAll(
 }
 
 /** ∫ g·w over each wall with a prescribed flux g. */
-export function influxForms(space: BrokenSpace, species: Species): Form[] {
+export function influxForms(
+  space: BrokenSpace,
+  species: Species,
+  replacementOn?: (wall: Trace) => Replacement | undefined,
+): Form[] {
   return space
     .facetsOf(species)
     .walls.filter(({ condition }) => condition.kind !== "value" && !isZero(condition.formula))
     .map(({ condition: { formula }, placement }) => {
       const wall = space.onFacets(placement, space.degreeFor([formula], space.options.order));
-      return { tag: "boundary", sites: wall.frame, tests: wall.fieldOf(species).test(wall.of(formula)) };
+      return {
+        tag: "boundary",
+        sites: wall.frame,
+        tests: wall.fieldOf(species).test(wall.of(formula, replacementOn?.(wall))),
+      };
     });
 }

@@ -12,7 +12,9 @@ function ofNetwork(name: string, arity: number, description: string): Diagnostic
       const value = quantities?.[arity === 0 ? name : `${name}(${formatExpr(args[0])})`];
       if (value) return { value };
       if (quantities?.dissipation) throw new InputError(`${name} takes the name of a species.`);
-      const reason = whyNotLinear(model) ?? "this model has none";
+      const reason =
+        whyNotLinear(model) ??
+        (model.exchanges.length > 0 ? 'only "fem" gives its reports' : "this model has none");
       throw new InputError(`"${name}" needs a closed network of linear exchanges, but ${reason}.`);
     },
   };

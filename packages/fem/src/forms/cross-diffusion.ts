@@ -12,9 +12,12 @@ function checkMoved(
   { stabilisation = "none" }: FemOptions,
 ): void {
   if (stabilisation !== "none") {
-    throw new InputError('With a transport law, fem has no stabilisation. Remove it, or choose "fvm".', {
-      path: ["discretisation", "stabilisation"],
-    });
+    throw new InputError(
+      'With a transport law, fem has no stabilisation: that is not built. Remove it, or choose "fvm".',
+      {
+        path: ["discretisation", "stabilisation"],
+      },
+    );
   }
   for (const { species, region, walls } of moved) {
     const path = ["species", species.name];

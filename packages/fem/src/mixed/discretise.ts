@@ -1,5 +1,6 @@
-import { assembleSystem } from "@morphogen/assembly";
+import { assembleSystem, withCompartments } from "@morphogen/assembly";
 import { InputError, type DiscretisationContext, type Species, type System } from "@morphogen/core";
+import { checkDegree } from "@morphogen/mesh";
 import type { Vector } from "@morphogen/wasm";
 import { brokenCarriers, withTransfer } from "../adapt/carriers.js";
 import { brokenDisplay } from "../broken/display.js";
@@ -19,9 +20,14 @@ import { MixedLayout } from "./layout.js";
 import type { MixedOptions } from "./options.js";
 import { Comparison } from "./projections.js";
 
-export function discretise(context: DiscretisationContext, options: MixedOptions): System {
+export function discretise(context: DiscretisationContext, options: MixedOptions): Promise<System> {
+  return withCompartments(context, (own) => discretiseFields(own, options));
+}
+
+function discretiseFields(context: DiscretisationContext, options: MixedOptions): System {
   const { model, services } = context;
   const { order, coefficients, nodes } = options;
+  checkDegree(context.domain, order + 1);
   if (nodes && coefficients !== "interpolated")
     throw new InputError('"nodes" needs "coefficients: interpolated".', {
       path: ["discretisation", "nodes"],
@@ -38,7 +44,9 @@ export function discretise(context: DiscretisationContext, options: MixedOptions
       ...storageForms(space),
       ...(coefficients === "classical" ? [reactionForm(space)] : interpolatedReactions(space, nodes)),
       ...model.species.flatMap((species) => [
-        ...(species.diffusion ? mixedForms(layout, species) : influxForms(space, species)),
+        ...(species.diffusion
+          ? mixedForms(layout, species)
+          : influxForms(space, species, (wall) => layout.wallValues(wall))),
         ...upwindForms(space, species),
       ]),
     ],

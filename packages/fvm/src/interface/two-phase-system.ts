@@ -25,7 +25,7 @@ function checkModel({ model, domain }: DiscretisationContext): Box {
   const [, path] = [...featuresOf(model, domain)].find(([feature]) => !TREATED.includes(feature)) ?? [];
   if (domain.box && !path) return domain.box;
   throw new InputError(
-    "Two phases lie between closed walls, and move by their own laws alone. Remove this key.",
+    "Two phases lie between closed walls, and move by their own laws alone: anything more is not built. Remove this key.",
     { path },
   );
 }

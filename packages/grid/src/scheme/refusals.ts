@@ -42,7 +42,7 @@ export function checkProblem(problem: Problem): void {
       refuse(
         species,
         "diffusion",
-        `The spectral stencil needs a constant, diagonal diffusivity, which ${name} lacks. ${instead}`,
+        `The spectral stencil needs a constant, diagonal diffusivity, which ${name} lacks: any other is not built. ${instead}`,
       );
     }
     // A cosine series is flat at the walls, which is a closed wall only where nothing flows through it.
@@ -57,7 +57,7 @@ export function checkProblem(problem: Problem): void {
       refuse(
         species,
         "boundary",
-        `The spectral stencil cannot treat the boundary condition of ${name}. ${instead}`,
+        `The spectral stencil cannot treat the boundary condition of ${name}, because its cosines are flat at every wall. ${instead}`,
       );
     }
   }

@@ -1,3 +1,4 @@
+import { withCompartments } from "@morphogen/assembly";
 import { InputError, type DiscretisationContext, type System } from "@morphogen/core";
 import { axpy } from "@morphogen/linalg";
 import type { CubedOptions } from "../options.js";
@@ -7,7 +8,7 @@ import { Calculus } from "./calculus.js";
 import { fieldsOf } from "./fields.js";
 import { filterHooks } from "./filter.js";
 import { pointwiseSystem } from "./pointwise.js";
-import { shiftedSolver } from "./shifted-solver.js";
+import { FacePreconditioner } from "./preconditioner.js";
 import { termsOf } from "./terms.js";
 
 /** Below the first, derivatives of the window are wrong by 1%, and the Laplacian has growing modes. */
@@ -32,7 +33,11 @@ function checkSize(size: number, { services }: DiscretisationContext): void {
     );
 }
 
-export function discretise(context: DiscretisationContext, options: CubedOptions): System {
+export function discretise(context: DiscretisationContext, options: CubedOptions): Promise<System> {
+  return withCompartments(context, (own) => discretiseFields(own, options));
+}
+
+function discretiseFields(context: DiscretisationContext, options: CubedOptions): System {
   const {
     model,
     arena,
@@ -46,7 +51,7 @@ export function discretise(context: DiscretisationContext, options: CubedOptions
     );
   if (!time)
     throw new InputError(
-      'cubed-sphere solves problems in time only. For a steady one, use "rbf-pu" or "fem".',
+      'cubed-sphere is stable only with the filter that follows each step, so it solves problems in time only. For a steady one, use "rbf-pu" or "fem".',
       { path: ["discretisation"] },
     );
   const side = options.size * 2 ** sphere.level;
@@ -77,11 +82,11 @@ export function discretise(context: DiscretisationContext, options: CubedOptions
       constantJacobian: true,
       accumulate: (_, u, factor, out) => axpy(factor, u, out),
     },
-    terms: termsOf(bridge, options.viscosity),
+    terms: termsOf(model, bridge, options.viscosity),
     fields,
     capabilities: {
       stepHooks,
-      shiftedSolve: (terms, own) => shiftedSolver(terms, own, calculus.grid, size, time.start),
+      preconditioner: (own) => new FacePreconditioner(own, calculus.grid, size),
     },
     description: `cubed-sphere, 6 faces of ${side} × ${side}${stepHooks ? ", filtered" : ""}`,
     initial: (t, out) => fields.represent(initial, t, out),

@@ -1,3 +1,4 @@
+import type { Preconditioner } from "@morphogen/core";
 import { axisTransform, dot, multiplyEntries, type LinearOperator } from "@morphogen/linalg";
 import type { Arena, Vector } from "@morphogen/wasm";
 import { tabulate, type FaceGrid } from "./faces.js";
@@ -6,7 +7,7 @@ import { tabulate, type FaceGrid } from "./faces.js";
 const METRIC = 2;
 
 /** Inverts I − γcΔ on each face's own square, with c measured for each species from the true operator. */
-export class FacePreconditioner {
+export class FacePreconditioner implements Preconditioner {
   readonly apply: LinearOperator;
   private readonly gains: Vector;
   private readonly probe: Vector;

@@ -1,4 +1,4 @@
-import type { Species, Term } from "@morphogen/core";
+import { dependenciesOf, diffusionFormulas, type Model, type Species, type Term } from "@morphogen/core";
 import { namesIn } from "@morphogen/expr";
 import { axpy, multiplyEntries } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
@@ -31,7 +31,7 @@ const convect: Action = (bridge, { name, form }, field, factor, out) => {
 };
 
 /** The terms of the windowed fields. They are dense, so they have no Jacobian matrices. */
-export function termsOf(bridge: Bridge, viscosity: number): Term[] {
+export function termsOf(model: Model, bridge: Bridge, viscosity: number): Term[] {
   const { species, pointwise, output } = bridge;
   return pointwise.terms.map((local) => {
     const isReaction = local.tag === "reaction";
@@ -39,12 +39,17 @@ export function termsOf(bridge: Bridge, viscosity: number): Term[] {
     const affected = species.filter(({ diffusion, velocity }) =>
       local.tag === "diffusion" ? (diffusion ?? (viscosity > 0 && velocity)) : isReaction || velocity,
     );
-    const names = isReaction ? namesIn(...species.map(({ reaction }) => reaction)) : new Set<string>();
+    const formulas = species.flatMap((own) =>
+      isReaction ? own.reaction : local.tag === "diffusion" ? diffusionFormulas(own) : (own.velocity ?? []),
+    );
+    const names = namesIn(...formulas);
+    // Transport multiplies its coefficients by the field once more.
+    const linear = isReaction ? local.linear : !dependenciesOf(model, formulas).solution;
     return {
       tag: local.tag,
-      linear: local.linear,
+      linear,
       timeDependent: local.timeDependent,
-      constantJacobian: isReaction ? local.constantJacobian : !local.timeDependent,
+      constantJacobian: isReaction ? local.constantJacobian : linear && !local.timeDependent,
       accumulate(t, u, factor, out) {
         output.values.fill(0);
         local.accumulate(t, bridge.load(u, names), 1, output);

@@ -1,4 +1,4 @@
-import { assembleSystem } from "@morphogen/assembly";
+import { assembleSystem, withCompartments } from "@morphogen/assembly";
 import type { DiscretisationContext, DisplayMesh, System } from "@morphogen/core";
 import { loadSurfaces, WHOLE_DOMAIN } from "@morphogen/mesh";
 import { kernelOf } from "../kernels.js";
@@ -24,7 +24,11 @@ function describe({ nodes, patches, shapes }: Partition, options: PuOptions): st
   return `rbf-pu on ${nodes.count} nodes, ${options.kernel}${shape}, ${patches.length} patches of ${sizes} nodes and radius ${radii}`;
 }
 
-export async function discretise(context: DiscretisationContext, options: PuOptions): Promise<System> {
+export function discretise(context: DiscretisationContext, options: PuOptions): Promise<System> {
+  return withCompartments(context, (own) => discretiseFields(own, options));
+}
+
+async function discretiseFields(context: DiscretisationContext, options: PuOptions): Promise<System> {
   const { model, arena, domain, services } = context;
   const surfaces = await loadSurfaces();
   const nodes = nodesOf(context, options, surfaces);
