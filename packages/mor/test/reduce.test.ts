@@ -195,3 +195,19 @@ describe("a saved model", () => {
     expect(await refusal({})).toMatch(/damaged/);
   });
 });
+
+it.each([[undefined], [["0.3*sin(pi*x)"]]])(
+  "reduces the mixed method behind closed walls, with the flow %j",
+  async (velocity) => {
+    const { error } = await reportsOf({
+      parameters: { k: 1 },
+      domain: { type: "box", x: [0, 1], cells: 12 },
+      discretisation: "mixed",
+      species: { u: { diffusion: 0.05, velocity, reaction: "-k*u^2", initial: "1 + cos(pi*x)/4" } },
+      time: { end: 0.25, step: 0.025, integrator: "imex-euler" },
+      study: { type: "reduce", reducer: { type: "pod", rank: 3 }, train: { k: [0.8, 1.2] }, validate: true },
+      report: { error: "error" },
+    });
+    expect(error).toBeLessThan(1e-3);
+  },
+);

@@ -31,7 +31,7 @@ export function needsInterpolation({ constantJacobian, timeDependent }: Operator
 export function refuseIrreducible({ capabilities }: System): void {
   if (!capabilities.ownStep && !capabilities.stepHooks?.settle) return;
   throw new InputError(
-    "This discretisation takes steps of its own or moves its mesh, so it has no fixed equations to reduce.",
+    "This discretisation takes steps of its own or moves its mesh, so it has no fixed equations to reduce. Choose another, such as fem with supg.",
   );
 }
 

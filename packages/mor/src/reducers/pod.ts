@@ -1,5 +1,6 @@
 import { blockOf, type ReducerContext, type Reduction, type Training } from "@morphogen/core";
 import type { Vector } from "@morphogen/wasm";
+import type { Columns } from "../dense/columns.js";
 import { interpolationRows, interpolationWeights, oversampled } from "../dense/deim.js";
 import { StreamingSvd, type Modes } from "../dense/streaming-svd.js";
 import {
@@ -13,6 +14,7 @@ import {
 import { replaySystem, Trajectory } from "../reduced/replay.js";
 import { recipeToSnapshot } from "../reduced/storage-format.js";
 import type { PodOptions } from "./options.js";
+import { withSupremisers } from "./supremisers.js";
 
 /** Directions kept while streaming, beyond what is asked for, so that dropping the rest does not disturb those. */
 const HEADROOM = { factor: 2, least: 64, unknownRank: 200 };
@@ -92,15 +94,21 @@ export class PodTraining implements Training {
       system.blocks.map(({ name }, block) => [name, states[block].singularValues]),
     );
 
-    const limits = states.map((modes) =>
-      Math.min(numericalRank(modes), (this.variant.corrected && reference) || Infinity),
+    const usable = states.map((modes) =>
+      modes.basis.leading(Math.min(numericalRank(modes), (this.variant.corrected && reference) || Infinity)),
     );
+    const ranked = withSupremisers(this.context, this.first ?? this.work[1], usable);
+    const bases = ranked.map(({ basis }) => basis);
+    const limits = bases.map(({ columns }) => columns);
     const ranksAt = (scale: number): number[] =>
       states.map((modes, block) =>
-        Math.min(limits[block], Math.ceil(scale * (rank ?? rankWithin(modes, tolerance)))),
+        Math.min(
+          limits[block],
+          ranked[block].required + Math.ceil(scale * (rank ?? rankWithin(modes, tolerance))),
+        ),
       );
     if (!this.variant.corrected) {
-      const recipeAt = (scale: number): Recipe => this.recipe(states, ranksAt(scale), values, scale);
+      const recipeAt = (scale: number): Recipe => this.recipe(bases, ranksAt(scale), values, scale);
       return {
         singularValues,
         system: (scale) => galerkinSystem(system, recipeAt(scale), services),
@@ -109,11 +117,11 @@ export class PodTraining implements Training {
     }
 
     const plain = (ranks: readonly number[]): Recipe => ({
-      ...this.recipe(states, ranks, new Map(), 1),
+      ...this.recipe(bases, ranks, new Map(), 1),
       name: "pod",
     });
     const trajectory = await this.referenceRun(plain(limits));
-    const large = galerkinSystem(system, this.recipe(states, limits, values, 1), services);
+    const large = galerkinSystem(system, this.recipe(bases, limits, values, 1), services);
     return {
       singularValues,
       system: (scale) =>
@@ -127,14 +135,14 @@ export class PodTraining implements Training {
   }
 
   private recipe(
-    states: readonly Modes[],
+    complete: readonly Columns[],
     ranks: readonly number[],
     values: ReadonlyMap<string, readonly Modes[]>,
     scale: number,
   ): Recipe {
     const { arena, services } = this.context;
     const { points, oversampling = 0 } = this.options;
-    const bases = states.map(({ basis }, block) => basis.leading(ranks[block]));
+    const bases = complete.map((basis, block) => basis.leading(ranks[block]));
     const interpolate = (all: readonly Modes[]): Interpolation =>
       all.map((modes, block) => {
         const basis = modes.basis.leading(

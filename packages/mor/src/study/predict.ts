@@ -67,7 +67,7 @@ export async function predict(
   full.arena.release(handover);
   const last = systems[systems.length - 1];
   return {
-    rank: Math.max(...last.blocks.map(({ size }) => size)),
+    rank: Math.max(...last.blocks.map(({ size, algebraic }) => (algebraic ? 0 : size))),
     unknowns: last.size,
     description: last.description,
     seconds: { projection: (performance.now() - began) / 1000 - online, online },
