@@ -46,7 +46,7 @@ const COEXISTING = [6, 0.25, 0.25];
 
 describe("structure", () => {
   it("fvm meets its claims in all dimensions", async () => {
-    expect(await checkDiscretisation(fvmPlugin.discretisations[0])).toHaveLength(7);
+    expect(await checkDiscretisation(fvmPlugin.discretisations[0])).toHaveLength(9);
   });
 
   it.each(["size-exclusion", "stefan-maxwell"])(

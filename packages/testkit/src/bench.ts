@@ -27,7 +27,7 @@ export interface LawOptions {
 }
 
 const DEFAULT_SEED = 1;
-const DEFAULT_RUNS = 20;
+export const DEFAULT_RUNS = 20;
 
 /** A law does not hold. */
 export class LawViolation extends Error {

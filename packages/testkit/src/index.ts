@@ -5,6 +5,8 @@ export { pairCoefficients } from "./arbitraries/mixtures.js";
 export { reactionNetworks } from "./arbitraries/networks.js";
 export { LawViolation, type LawOptions } from "./bench.js";
 export { checkPlugin } from "./check-plugin.js";
+export { checkTransport } from "./laws/any-transport.js";
+export { checkCost, type CostLawOptions } from "./laws/cost.js";
 export {
   assertConservesMass,
   assertEntropyDecays,

@@ -1,7 +1,8 @@
 import type { Discretisation, DiscretisationLaw, ModelFile } from "@morphogen/core";
 import fc from "fast-check";
 import { decimals, states, velocities, waves, type StateOptions } from "../arbitraries/formulas.js";
-import { demand, seriesOf, type LawOptions } from "../bench.js";
+import { DEFAULT_RUNS, demand, seriesOf, type LawOptions } from "../bench.js";
+import { assertExchangesConserveMass, assertExchangesDissipateEntropy } from "./exchanges.js";
 import { compareJacobians } from "./jacobian.js";
 import { assertConvergesAtOrder } from "./order.js";
 import { SchemeBench, type DomainNeeds } from "./scheme.js";
@@ -176,12 +177,25 @@ const LAWS: Readonly<
   positivity: assertKeepsPositivity,
 };
 
+/** A scheme that treats exchanges must extend these claims to them. */
+const EXCHANGE_LAWS = [
+  { name: "exchange-mass", follows: "mass", check: assertExchangesConserveMass },
+  { name: "exchange-entropy", follows: "quadratic-entropy", check: assertExchangesDissipateEntropy },
+] as const;
+
 /** Checks every law that a discretisation claims, and those that all must meet. Returns their names. */
 export async function checkDiscretisation(
   scheme: Discretisation,
   options: LawOptions = {},
 ): Promise<string[]> {
-  const { laws } = new SchemeBench(scheme, options).claims;
+  const bench = new SchemeBench(scheme, options);
+  const { laws } = bench.claims;
   for (const law of laws) await LAWS[law](scheme, options);
-  return [...laws];
+  const ofExchanges = EXCHANGE_LAWS.filter(
+    ({ follows }) => bench.treats("exchanges") && laws.includes(follows),
+  );
+  // Each case is a network of several species, which costs as much as a few cases of another law.
+  const runs = Math.ceil((options.runs ?? DEFAULT_RUNS) / 4);
+  for (const { check } of ofExchanges) await check(scheme, { ...options, runs });
+  return [...laws, ...ofExchanges.map(({ name }) => name)];
 }

@@ -14,10 +14,13 @@ function networks(
   more: (model: ModelFile) => ModelFile,
 ): fc.Arbitrary<ModelFile> {
   const time = { end: 0.3, step: 0.05, integrator: "implicit-euler" };
+  const uniform = bench.treats("uniform-species");
   return bench
     .domains({ walls: true })
-    .filter(({ domain }) => !CLOSED.includes(domain.type))
-    .chain((found) => exchangeNetworks(found, options))
+    .chain((found) => {
+      const regions = bench.treats("species-regions") && !CLOSED.includes(found.domain.type);
+      return exchangeNetworks(found, { ...options, regions, uniform });
+    })
     .map((model) => ({
       ...model,
       discretisation: bench.slot,
@@ -48,15 +51,27 @@ export function assertExchangesConserveMass(
   });
 }
 
-/** Under detailed balance, each implicit Euler step lowers the entropy by at least its length times the dissipation. */
+/**
+ * Under detailed balance, no implicit Euler step raises the entropy. If the scheme reports a dissipation, each step
+ * lowers it by at least its length times that.
+ */
 export function assertExchangesDissipateEntropy(
   scheme: Discretisation,
   options: LawOptions = {},
 ): Promise<void> {
   const bench = new SchemeBench(scheme, options);
-  const cases = networks(bench, { balanced: true }, () => ({ report: { E: "entropy", D: "dissipation" } }));
+  const cases = networks(bench, { balanced: true }, ({ species = {} }) => {
+    const squares = Object.keys(species).map((name) => `integral(${name}^2)/level_${name}`);
+    return { report: { E: squares.join(" + "), D: 0 } };
+  });
   return bench.assert("exchange-entropy", cases, async (model) => {
-    const outcome = await bench.solve(model);
+    const isReported = await bench.explore(model, async (context) => {
+      const { capabilities } = await context.discretise();
+      return capabilities.quantities?.dissipation !== undefined;
+    });
+    const outcome = await bench.solve(
+      isReported ? { ...model, report: { E: "entropy", D: "dissipation" } } : model,
+    );
     const [t, entropy, dissipation] = ["t", "E", "D"].map((name) => seriesOf(outcome, name));
     const slack = ROUNDING * (1 + entropy[0]);
     for (let step = 1; step < t.length; step++) {

@@ -11,6 +11,8 @@ type Setting = "line" | "interface" | "mesh";
 export interface MixtureLawOptions extends LawOptions {
   /** The law's options for these species, where they depend on them. `pairCoefficients` helps. */
   readonly optionsFor?: (species: readonly string[]) => fc.Arbitrary<Readonly<Record<string, unknown>>>;
+  /** The species that `options` names, if it names any. @defaultValue two to five for a mixture, else `u` and `v` */
+  readonly species?: readonly string[];
   /** On an interval, as one of two phases, and on triangles. @defaultValue all three */
   readonly settings?: readonly Setting[];
 }
@@ -66,10 +68,10 @@ function stageFor(setting: Setting, transport: Slot, species: readonly string[])
 function mixtures(
   bench: Bench,
   setting: Setting,
-  { optionsFor }: MixtureLawOptions,
+  { optionsFor, species: given }: MixtureLawOptions,
 ): fc.Arbitrary<ModelFile> {
   return fc.integer({ min: 2, max: NAMES.length }).chain((count) => {
-    const species = NAMES.slice(0, count);
+    const species = given ?? NAMES.slice(0, count);
     const ofEach = species.flatMap((name): [string, string][] => [
       [`mass_${name}`, `integral(${name})`],
       [`lowest_${name}`, `minimum(${name})`],
