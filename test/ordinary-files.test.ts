@@ -5,6 +5,7 @@ import { formatError } from "@morphogen/core";
 import { describe, expect, it } from "vitest";
 import { check, run } from "../packages/cli/src/library.js";
 import { npy, photograph, png } from "../packages/io/test/picture-files.js";
+import { workbook } from "../packages/io/test/workbook.js";
 import { parameter, reaction, sbml, species } from "../packages/kinetics/test/sbml-text.js";
 import { fixture } from "../packages/mesh/test/support.js";
 import { refusalOf, reportsOf } from "./support/solve.js";
@@ -150,6 +151,56 @@ describe("a gap in a file is never passed over in silence", () => {
     const { reports, warnings } = await summaryWith(fromField, "m.csv", text);
     expect([reports.r, warnings]).toEqual([expect.closeTo(42.25, 9), [expect.stringMatching(warning)]]);
   });
+});
+
+describe("a newcomer with a mesh and a spreadsheet", () => {
+  it.each([
+    [
+      "m.xlsx",
+      workbook([
+        [1, 2, 3],
+        [4, 5, 6],
+      ]),
+      42.25,
+    ],
+    ["t.XLSX", workbook([["A title"], ["X (µm)", "Y (µm)", "Ca (µM)"], [0, 0, 2], [3, 2, 2]]), 18],
+  ])("starts from %s", async (name, bytes, value) =>
+    expect(await summaryWith(fromField, name, bytes)).toMatchObject({
+      reports: { r: expect.closeTo(value, 9) },
+      warnings: [],
+    }),
+  );
+
+  it("is warned of positions in another unit", async () =>
+    expect((await summaryWith(fromField, "t.csv", "x,y,u\n0,0,1\n3000,2000,2\n")).warnings).toEqual([
+      expect.stringMatching(/x runs from 0 to 3000, but in the domain from 0 to 3/),
+    ]));
+
+  const model = {
+    domain: { ...SQUARE, regions: { "Outer half": "y > 1" } },
+    species: { u: { diffusion: 1, initial: 1 } },
+    time: TIME,
+  };
+  it("reports on a region with a space in its name", async () =>
+    expect((await reportsOf({ ...model, report: { r: "integral(u, Outer_half)" } })).r).toBeCloseTo(3, 9));
+
+  it.each([
+    ["report.r", "mean(u, Outer half)", /it is Outer_half/],
+    ["report.r", "max(u)", /maximum\(u\)/],
+    ["report.r", "sum(u)", /integral\(u\)/],
+    ["domain", "cell.msh", /type: file, path: cell.msh/],
+    ["domain", { type: "file", file: "cell.msh" }, /Did you mean "path"/],
+    ["time.dt", 0.1, /Did you mean "step"/],
+    ["species", [{ name: "u" }], /without a dash/],
+    ["species.u.D", 1, /Did you mean "diffusion"/],
+    ["species.u.initial", "start.csv", /\{ file: name.csv \}/],
+    ["species.u.reaction", "u -> 0", /kinetics network/],
+    ["species.u.boundary", "no-flux", /Did you mean "closed"/],
+    ["species.u.boundary.left", 1, /\{ value: 1 \}/],
+    ["species.u.boundary.left", { dirichlet: 1 }, /Did you mean "value"/],
+  ])("is told what to write for %s: %j", async (key, value, message) =>
+    expect(await refusalOf(model, { set: { [key]: value } })).toMatch(message),
+  );
 });
 
 const reporting = (formula) =>

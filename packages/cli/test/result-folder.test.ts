@@ -71,6 +71,10 @@ test.each([false, true])(
   },
 );
 
+test.runIf(process.platform === "linux")("a folder that cannot be made is refused", async () => {
+  await expect(writing("/proc/results/run", "a", "")).rejects.toThrow(/Cannot write results to/);
+});
+
 test("nothing outside the folder is written or removed", async () => {
   const parent = scratchFolder({ "thesis.tex": "mine" });
   const path = join(parent, "results");

@@ -42,6 +42,18 @@ function appendWhole(path: string, text: string): void {
   }
 }
 
+/** Node's recursive `mkdir` never ends where a parent exists but answers "no such file", as under /proc. */
+function makeFolder(folder: string): void {
+  if (fs.existsSync(folder) && fs.statSync(folder).isDirectory()) return;
+  if (dirname(folder) !== folder) makeFolder(dirname(folder));
+  try {
+    fs.mkdirSync(folder);
+  } catch (error) {
+    // Another run may have made it meanwhile.
+    if (errorCode(error) !== "EEXIST" || !fs.statSync(folder).isDirectory()) throw error;
+  }
+}
+
 function refuseForeign(folder: string): void {
   const entries = fs.readdirSync(folder).filter((entry) => !LITTER.includes(entry));
   if (entries.length === 0 || entries.includes(EARLIER) || listedFiles(folder)) return;
@@ -126,7 +138,7 @@ export async function withResultFolder<Result>(
   let claimed: ClaimedFolder | undefined;
   const open = (): Promise<ResultFolder> => {
     try {
-      fs.mkdirSync(folder, { recursive: true });
+      makeFolder(folder);
       refuseForeign(folder);
       claimed = new ClaimedFolder(folder, resume, lockFolder(folder));
       claimed.begin();

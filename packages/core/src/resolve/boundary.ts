@@ -12,6 +12,8 @@ const CLOSED: BoundaryCondition = { kind: "influx", formula: ZERO };
 const KINDS = ["value", "influx", "diffusiveInflux"] as const;
 
 function resolveCondition(resolver: Resolver, given: unknown, path: KeyPath): BoundaryCondition {
+  if (typeof given === "number")
+    throw new InputError(`Say what ${given} is: { value: ${given} } or { influx: ${given} }.`, { path });
   const condition = resolver.check(conditionSchema, given, path);
   if (condition === "closed") return CLOSED;
   if (condition === "outflow") return { kind: "diffusiveInflux", formula: ZERO };

@@ -5,6 +5,7 @@ import { InputError, type KeyPath } from "../errors.js";
 import { didYouMean } from "../names.js";
 import { keysOf } from "../schema/check.js";
 import { domainExtrasSchema } from "../schema/model-file.js";
+import { suggestWord } from "../schema/other-words.js";
 import { atKey, atKeySync } from "../source/format-error.js";
 import { splitSlot, type Resolver } from "./resolver.js";
 
@@ -14,6 +15,14 @@ export function unknownRegion(domain: Domain, name: string): string | undefined 
   if (name !== WHOLE_DOMAIN && domain.regions.has(name)) return undefined;
   if (domain.dimension === 0) return `There is no region "${name}", because the model has no domain.`;
   return `Unknown region "${name}".${didYouMean(name, domain.regions.keys())}`;
+}
+
+/** A formula has _ for what a name cannot hold, such as the space in a mesh's "Nuclear envelope". */
+export function regionCalled({ regions }: Domain, name: string): string {
+  const matches = [...regions.keys()].filter(
+    (region) => region.replace(/[^\p{L}\p{M}\p{N}]/gu, "_") === name,
+  );
+  return matches.length === 1 ? matches[0] : name;
 }
 
 export function checkRegion(domain: Domain, name: string, path: KeyPath): string {
@@ -28,13 +37,15 @@ export async function resolveDomain(resolver: Resolver, slot: Slot | undefined):
     vocabulary.spaceDimension = 0;
     return wellMixedDomain();
   }
+  if (typeof slot === "string" && /\.\w+$/.test(slot))
+    throw new InputError(`To read a mesh, write { type: file, path: ${slot} }.`, { path: PATH });
   const contribution = resolver.find("domains", slot, PATH);
   const { refine, regions, ...own } = splitSlot(slot).keys;
   const known = [...keysOf(contribution.options), ...keysOf(domainExtrasSchema)];
   const stray =
     keysOf(contribution.options).length > 0 && Object.keys(own).find((key) => !known.includes(key));
   if (stray)
-    throw new InputError(`Unknown key "${stray}".${didYouMean(stray, known)}`, { path: [...PATH, stray] });
+    throw new InputError(`Unknown key "${stray}".${suggestWord(stray, known)}`, { path: [...PATH, stray] });
   const extras = resolver.check(domainExtrasSchema, { refine, regions }, PATH);
   const { options } = resolver.choose("domains", { type: contribution.name, ...own }, PATH);
 

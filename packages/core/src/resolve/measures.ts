@@ -13,7 +13,7 @@ import {
 import type { CallSyntax, Expr, Syntax } from "@morphogen/expr";
 import { WHOLE_DOMAIN, type Domain } from "@morphogen/mesh";
 import { AXES, gradientName, type Diagnostic, type Observation } from "../contracts/index.js";
-import { unknownRegion } from "./domain.js";
+import { regionCalled, unknownRegion } from "./domain.js";
 import type { SpecialFunction } from "./namespace.js";
 import type { Vocabulary } from "./vocabulary.js";
 
@@ -138,7 +138,12 @@ export class Measures {
       const message = `The species here live on different regions (${[region, ...others].join(", ")}). Give a region as the last argument.`;
       throw new FormulaError(message, call.offset);
     }
-    const region = last.kind === "name" ? last.name : last.kind === "number" ? String(last.value) : "";
+    const region =
+      last.kind === "name"
+        ? regionCalled(this.domain, last.name)
+        : last.kind === "number"
+          ? String(last.value)
+          : "";
     const fault = unknownRegion(this.domain, region);
     if (!fault) return { args, region };
     const count = `${call.name} takes ${arity} argument${arity > 1 ? "s" : ""} here, and then the name of a region if you wish.`;

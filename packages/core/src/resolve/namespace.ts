@@ -185,6 +185,8 @@ export class Namespace {
           return `Unknown function "${name}". A comparison is 1 or 0, so write (u > 0).`;
         if (role === "function" && /^(laplacian|laplace|lap|del2|nabla|grad|div)$/i.test(name))
           return `Unknown function "${name}". Give D∇²u as diffusion: D, and a flow as velocity.`;
+        if (role === "function" && /^(sum|total|average|avg)$/i.test(name))
+          return `Unknown function "${name}". A report has integral(u) for an amount, and mean(u).`;
         if (role === "function")
           return `Unknown function "${name}".${didYouMean(name, [...builtins, ...this.names("call")])}`;
         if (name === "e") return 'Unknown name "e". For the exponential, write exp(…).';

@@ -1,7 +1,7 @@
 import type * as z from "zod";
 import { InputError, type KeyPath } from "../errors.js";
-import { didYouMean } from "../names.js";
 import { isRecord, valueAt, withValue } from "../source/changes.js";
+import { suggestWord } from "./other-words.js";
 
 type Issue = z.core.$ZodIssue;
 
@@ -30,7 +30,7 @@ export function keysOf(schema: unknown): string[] {
 const describeUnknownKey: z.core.$ZodErrorMap = (issue) => {
   if (issue.code !== "unrecognized_keys") return undefined;
   const known = keysOf(issue.inst);
-  return `Unknown key "${issue.keys[0]}".${known.length > 0 ? didYouMean(issue.keys[0], known) : " There are no options here."}`;
+  return `Unknown key "${issue.keys[0]}".${known.length > 0 ? suggestWord(issue.keys[0], known) : " There are no options here."}`;
 };
 
 function isWrongKind(issue: Issue, value: unknown): boolean {
@@ -68,6 +68,8 @@ function describeValue(value: unknown): string {
 
 /** Names the habit that may lie behind a text in the wrong place. */
 function habitIn(value: unknown, wanted: string): string {
+  if (Array.isArray(value) && wanted === TYPE_WORDS.object)
+    return " Write each entry as name: …, without a dash.";
   if (typeof value !== "string") return "";
   if (/^[“„‘«]/.test(value)) return ' Use plain quotes ("), or none.';
   if (/^(yes|no|on|off)$/i.test(value)) return " For a switch, write true or false.";
@@ -81,7 +83,7 @@ function messageFor(issue: Issue, value: unknown): string {
   if (wanted !== "" && value === undefined)
     return `The key "${String(issue.path.at(-1))}" is missing; it takes ${wanted}.`;
   if (issue.code === "invalid_value" && typeof value === "string") {
-    return `Unknown value "${value}".${didYouMean(value, issue.values.map(String))}${habitIn(value, wanted)}`;
+    return `Unknown value "${value}".${suggestWord(value, issue.values.map(String))}${habitIn(value, wanted)}`;
   }
   if (wanted !== "") return `Expected ${wanted}, but found ${describeValue(value)}.${habitIn(value, wanted)}`;
   if ((issue.code === "too_small" || issue.code === "too_big") && issue.message.startsWith("Too ")) {

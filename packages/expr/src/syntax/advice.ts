@@ -12,8 +12,14 @@ const CURES: readonly (readonly [characters: string, cure: string])[] = [
   [":", "To divide, write /. A new key needs a line of its own."],
   ["[]{}", "Use round brackets, and names without brackets for concentrations."],
   ["√", "Write sqrt(u)."],
-  [".", "Write a function by its name alone, such as sin(x)."],
-  ['“”„‘’«»"', 'Remove the quotes, or put plain ones (") round the whole formula.'],
+  [
+    ".",
+    "Write a function by its name alone, such as sin(x). Initial values from a file are { file: name.csv }.",
+  ],
+  [
+    '“”„‘’«»"',
+    'Remove the quotes, or put plain ones (") round the whole formula. In the name of a region, write _ for a space.',
+  ],
   ["'′∂", "A formula is only the right-hand side of an equation. Write a slope as diff(u, x)."],
   ["∇∆", "Give D∇²u as diffusion: D, and a flow as velocity."],
   ["\\$", "This is not LaTeX: write (a)/(b) for a fraction, and alpha or α for a letter."],
@@ -51,8 +57,14 @@ export function adviceOnMissingOperator(tokens: readonly Token[], at: number): s
   const missing = `An operator is missing between "${before.text}" and "${found.text}".`;
   const asCall = isFunction(before) ? ` For the function, write ${before.text}(${found.text}).` : "";
   const mayBeUnit = before.kind === "number" && found.kind === "name" && !touches;
+  const mayBeOneName = before.kind === "name" && found.kind === "name" && !asCall;
+  const remark = mayBeUnit
+    ? " Numbers have no units here."
+    : mayBeOneName
+      ? ` As one name, such as a region's, it is ${before.text}_${found.text}.`
+      : "";
   const product = `${before.text === ")" ? "(…)" : before.text}*${found.text === "(" ? "(…)" : found.text}`;
-  return `${missing}${asCall} To multiply, write ${product}.${mayBeUnit ? " Numbers have no units here." : ""}`;
+  return `${missing}${asCall} To multiply, write ${product}.${remark}`;
 }
 
 /** For a comma between two numbers. */

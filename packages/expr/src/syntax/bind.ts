@@ -37,6 +37,10 @@ export function bindSyntax(root: Syntax, scope: NameScope): Expr {
         call.offset,
       );
     }
+    if (call.args.length === 1 && (call.name === "min" || call.name === "max")) {
+      const advice = `Over a whole field, a report has ${call.name}imum(u).`;
+      throw new FormulaError(`${call.name} takes at least 2 arguments, not 1. ${advice}`, call.offset);
+    }
     checkArity(call, builtin.arity, builtin.variadic);
     return builtin.build(...call.args.map(bind));
   }

@@ -116,6 +116,11 @@ class Parser {
       return inner;
     }
     if (kind !== "number" && kind !== "name") {
+      if (text === ">" && this.tokens[this.position - 1]?.text === "-")
+        throw new FormulaError(
+          "A formula is a rate, such as -k*u. For arrows, use the kinetics network.",
+          offset,
+        );
       const found = kind === "end" ? "the formula ends" : `there is "${text}"`;
       throw new FormulaError(`Expected a number, a name or "(", but ${found}.`, offset);
     }

@@ -1,5 +1,6 @@
 import { decodeText, type FieldSource } from "@morphogen/core";
 import Papa from "papaparse";
+import type { CellRow } from "../tables/cells.js";
 import { refuse } from "./raster.js";
 
 const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
@@ -35,6 +36,20 @@ export function readRows(source: FieldSource): Row[] {
     const trimmed = cells.map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
     const width = trimmed.findLastIndex(Boolean) + 1;
     return { line, cells: trimmed.slice(0, width), emptyAtEnd: trimmed.length - width, afterGap };
+  });
+}
+
+/** The rows of a workbook's one sheet that holds anything. */
+export async function readSheetRows(source: FieldSource): Promise<Row[]> {
+  const { readWorkbook } = await import("../tables/workbook.js");
+  const isBlank = ({ cells }: CellRow): boolean => cells.every((cell) => cell === "");
+  const sheets = (await readWorkbook(source.bytes, source.file)).filter((rows) => !rows.every(isBlank));
+  if (sheets.length !== 1)
+    refuse(source, `The workbook has ${sheets.length} sheets with data. Keep the field alone in one.`);
+  return sheets[0].flatMap((row, index, all) => {
+    const cells = row.cells.slice(0, row.cells.findLastIndex((cell) => cell !== "") + 1).map(String);
+    const afterGap = index > 0 && isBlank(all[index - 1]);
+    return isBlank(row) ? [] : [{ line: row.line, cells, emptyAtEnd: 0, afterGap }];
   });
 }
 

@@ -1,9 +1,11 @@
-import { AXES, type FieldSource, type InputField, type Logger } from "@morphogen/core";
+import { AXES, brief, type FieldSource, type InputField, type Logger } from "@morphogen/core";
 import { PointLocator } from "@morphogen/mesh";
-import { numberIn, readRows, type Row } from "./csv-rows.js";
+import { numberIn, readRows, readSheetRows, type Row } from "./csv-rows.js";
 import { pickField } from "./pick-field.js";
 import { pointwiseField } from "./pointwise-field.js";
 import { type Raster, rasterField, refuse } from "./raster.js";
+
+const UNLIKE_EXTENTS = 8;
 
 function checkWidths(rows: readonly Row[], width: number, source: FieldSource): void {
   const odd = rows.find(({ cells }) => cells.length !== width);
@@ -63,10 +65,29 @@ function alongLine(places: Float64Array, values: Float64Array): (x: number) => n
   };
 }
 
-function readTable([header, ...rows]: readonly Row[], source: FieldSource): InputField {
+/** Reads `X (µm)` as x. */
+const asAxis = (heading: string): string => heading.toLowerCase().replace(/\s*[([].*[)\]]$/, "");
+
+/** Each point takes the nearest row however far that is, which would hide positions in other units. */
+function reviewExtent(points: Float64Array, { domain, file }: FieldSource, logger: Logger): void {
+  const { bounds, spaceDimension } = domain;
+  for (let axis = 0; axis < spaceDimension; axis++) {
+    const places = points.filter((_, entry) => entry % spaceDimension === axis);
+    const [from, to] = [places.reduce((a, b) => Math.min(a, b)), places.reduce((a, b) => Math.max(a, b))];
+    const [lower, upper] = [bounds.lower[axis], bounds.upper[axis]];
+    const ratio = (to - from) / (upper - lower);
+    const isApart = to < lower || from > upper || ratio > UNLIKE_EXTENTS || ratio < 1 / UNLIKE_EXTENTS;
+    if (!isApart || to === from || upper === lower) continue;
+    return logger.warn(
+      `In ${file}, ${AXES[axis]} runs from ${brief(from)} to ${brief(to)}, but in the domain from ${brief(lower)} to ${brief(upper)}. Check that both have the same unit and origin.`,
+    );
+  }
+}
+
+function readTable([header, ...rows]: readonly Row[], source: FieldSource, logger: Logger): InputField {
   const { spaceDimension } = source.domain;
   const axes: readonly string[] = AXES.slice(0, spaceDimension);
-  const lowerCase = header.cells.map((name) => name.toLowerCase());
+  const lowerCase = header.cells.map(asAxis);
   const columns = axes.map((axis) => (header.cells.includes(axis) ? header.cells : lowerCase).indexOf(axis));
   if (columns.includes(-1) || rows.length === 0 || spaceDimension === 0) {
     refuse(
@@ -85,6 +106,7 @@ function readTable([header, ...rows]: readonly Row[], source: FieldSource): Inpu
   const column = header.cells.indexOf(name);
   const values = Float64Array.from(rows, (row) => numberIn(row, column, source));
   const points = Float64Array.from(rows.flatMap((row) => columns.map((at) => numberIn(row, at, source))));
+  reviewExtent(points, source, logger);
   if (spaceDimension === 1) {
     const valueAt = alongLine(points, values);
     return pointwiseField(([x]) => valueAt(x), source);
@@ -97,10 +119,10 @@ function readTable([header, ...rows]: readonly Row[], source: FieldSource): Inpu
 }
 
 /** Either bare numbers, which are a raster, or a table whose header names the coordinates and the fields. */
-export function readCsvField(source: FieldSource, logger: Logger): InputField {
-  const rows = readRows(source);
-  const header = rows.findIndex(({ cells }) => cells.some((cell) => cell.toLowerCase() === "x"));
+export async function readCsvField(source: FieldSource, logger: Logger): Promise<InputField> {
+  const rows = /\.xlsx$/i.test(source.file) ? await readSheetRows(source) : readRows(source);
+  const header = rows.findIndex(({ cells }) => cells.some((cell) => asAxis(cell) === "x"));
   return header >= 0
-    ? readTable(rows.slice(header), source)
+    ? readTable(rows.slice(header), source, logger)
     : rasterField(readMatrix(rows, source, logger), source, logger);
 }

@@ -26,7 +26,7 @@ export const fieldReaders: readonly FieldReader[] = [
   {
     name: "csv",
     description: "Rows of numbers over the domain's bounding box, or a table of positions and values",
-    extensions: [".csv", ".tsv", ".txt"],
+    extensions: [".csv", ".tsv", ".txt", ".xlsx"],
     read: async (source, { services }) => (await import("./csv.js")).readCsvField(source, services.logger),
   },
   {
