@@ -63,6 +63,22 @@ it.each(["sweeps", "all-at-once"])(
   },
 );
 
+it.each(["sweeps", "all-at-once", "one-shot"])(
+  "%s converges where it starts at the optimum",
+  async (method) => {
+    for (const time of [undefined, { end: 0.3, step: 0.1, integrator: "crank-nicolson" }]) {
+      for (const integrand of ["(w - 1)^2 + q^2", "(w - 1)^2 + q^2 + 5"]) {
+        const model = poisson({ cells: 7, bounds: {}, time, study: { method, cost: [running(integrand)] } });
+        const { summary } = await solve(
+          changed(model, { initial: 1, reaction: "q + 1 - w^3", boundary: "closed" }),
+        );
+        expect(summary.results.stop).toBe("tolerance");
+        expect(summary.results.iterations).toBeLessThanOrEqual(2);
+      }
+    }
+  },
+);
+
 it.each(["all-at-once", "one-shot"])("%s stops where the control and the adjoint are 0", async (method) => {
   const study = { method, cost: [running("(w - x)^2 + q^2")] };
   const model = changed(poisson({ bounds: {}, study }), { reaction: "q", boundary: { value: "x" } });
@@ -179,6 +195,7 @@ describe("a scheme without species on regions", () => {
   it.each([
     ["dg", {}],
     ["mixed", {}],
+    ["grid", {}],
     ["fvm", { method: "all-at-once" }],
   ])("takes controls on them under %s", async (name, study) => {
     reference ??= await reportsOf(model("fem"));

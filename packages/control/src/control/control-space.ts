@@ -46,7 +46,7 @@ export class ControlSpace {
       };
     });
     [this.weights, this.guess, this.lower, this.upper] = [0, 0, -Infinity, Infinity].map((value) =>
-      value === 0 ? new Float64Array(size) : new Float64Array(size).fill(value),
+      new Float64Array(size).fill(value),
     );
     for (const member of this.members) this.describe(member, seen, durations);
   }

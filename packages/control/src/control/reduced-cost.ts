@@ -3,6 +3,7 @@ import { NumericalError } from "@morphogen/linalg";
 import { ContinuousSweeps } from "../optimality/continuous-sweeps.js";
 import { ControlSpace } from "./control-space.js";
 import type { Plant } from "./plant.js";
+import { negligibleCost } from "./rounding.js";
 import { SteadyState, SteadySweeps } from "./steady-sweeps.js";
 import type { Solution, Sweeps } from "./sweeps.js";
 import { Tally } from "./tally.js";
@@ -51,6 +52,9 @@ export abstract class ControlCost implements Objective {
     }
   }
 
+  /** A change of the cost that is lost in the rounding of the state. */
+  abstract negligible(): number;
+
   abstract differentiate(point: Float64Array, wanted: readonly number[]): Promise<Derivative>;
 }
 
@@ -95,6 +99,21 @@ export class ReducedCost extends ControlCost {
   static async of(plant: Plant): Promise<ReducedCost> {
     const isContinuous = plant.stage.options.gradient === "continuous";
     return new ReducedCost(plant, isContinuous ? await ContinuousSweeps.of(plant) : discreteSweeps(plant));
+  }
+
+  negligible(): number {
+    const { controlled, integrals, initial, levels } = this.plant;
+    const u = controlled.system.arena.vector(initial.length);
+    const span = levels.weights(0).reduce((sum, length) => sum + length);
+    const costAt = (state: Float64Array): number => {
+      u.values.set(state);
+      const whole = controlled.join(levels.times[0], u);
+      return integrals.reduce(
+        (sum, { when, value }) => sum + (when === "running" ? span : 1) * value(levels.times[0], whole),
+        0,
+      );
+    };
+    return negligibleCost(costAt, initial.values.slice());
   }
 
   async differentiate(point: Float64Array, wanted: readonly number[]): Promise<Derivative> {

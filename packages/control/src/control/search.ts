@@ -1,7 +1,11 @@
 import { brief, SolveError, type Choice, type Iterate, type Optimiser, type Snapshot } from "@morphogen/core";
 import { optimality, project } from "../optimisers/box.js";
 import type { ControlCost } from "./reduced-cost.js";
+import { isStationary } from "./rounding.js";
 import type { Stage } from "./stage.js";
+
+/** A change of the cost below this share of it may be rounding. */
+const NOISE = 1e-13;
 
 export interface Progress {
   readonly cost: number;
@@ -61,6 +65,7 @@ export async function search(
   const history = earlierHistory(saved);
   const merit = (iterate: Iterate): number =>
     objective.inexact ? optimality(objective, iterate) : iterate.cost;
+  const negligible = objective.negligible();
   let best = start;
 
   async function descend(): Promise<Search["stop"]> {
@@ -74,6 +79,10 @@ export async function search(
       await stage.milestones.keep(snapshotOf(best.point, history, reference), false);
       showProgress(stage, history, left / reference);
       const next = await descent.next();
+      const gain = next.done ? 0 : Math.abs(next.value.cost - current.cost);
+      // A search that starts at its optimum has no gradient to measure its progress by.
+      const isIdle = current === start && gain <= negligible + NOISE * Math.abs(start.cost);
+      if (isIdle && (await isStationary(objective, start, negligible))) return "tolerance";
       if (next.done) return "stalled";
       current = next.value;
     }

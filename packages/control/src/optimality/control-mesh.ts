@@ -82,6 +82,10 @@ class OwnMeshCost extends ControlCost {
     this.pieces = piecesOf(stage.problem.domain, domain);
   }
 
+  negligible(): number {
+    return this.inner.negligible();
+  }
+
   /** The point of the inner cost. */
   meansOf(point: Float64Array): Float64Array {
     const means = new Float64Array(this.inner.weights.length);

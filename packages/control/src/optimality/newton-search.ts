@@ -1,5 +1,6 @@
 import { Pauses, SolveError } from "@morphogen/core";
 import { NumericalError } from "@morphogen/linalg";
+import { negligibleCost } from "../control/rounding.js";
 import { earlierHistory, showProgress, snapshotOf, type Search } from "../control/search.js";
 import type { Stage } from "../control/stage.js";
 import { shifted } from "../optimisers/box.js";
@@ -39,11 +40,12 @@ function stepSizer(groups: Int32Array): (x: Float64Array, step: Float64Array) =>
 }
 
 /** Where a field is 0 at the optimum, its steps stay as large as itself. Two steps that leave the cost alone tell that. */
-function isAtRest(history: Search["history"]): boolean {
+function isAtRest(history: Search["history"], negligible: number): boolean {
   const costs = history.map(({ cost }) => cost);
   const last = costs.slice(-3);
   return (
-    last.length === 3 && Math.max(...last) - Math.min(...last) <= ROUNDING * Math.max(...costs.map(Math.abs))
+    last.length === 3 &&
+    Math.max(...last) - Math.min(...last) <= negligible + ROUNDING * Math.max(...costs.map(Math.abs))
   );
 }
 
@@ -54,6 +56,7 @@ export async function newtonSearch(stage: Stage, conditions: Conditions): Promis
   const saved = await milestones.begin(conditions.start.length);
   const history = earlierHistory(saved);
   const sizeOf = stepSizer(conditions.groups);
+  const negligible = negligibleCost((point) => conditions.measure(point), conditions.start);
   let x = saved?.vectors.point ?? conditions.start;
   let cost = conditions.measure(x);
 
@@ -77,7 +80,7 @@ export async function newtonSearch(stage: Stage, conditions: Conditions): Promis
       history.push({ cost, optimality: size });
 
       if (size <= options.tolerance) return advance(step, 1) ? "tolerance" : "stalled";
-      if (damping === 1 && isAtRest(history)) return "tolerance";
+      if (damping === 1 && isAtRest(history, negligible)) return "tolerance";
       if (history.length > options.iterations) return "iterations";
       if (size < shortest / 2) [shortest, idle, damping] = [size, 0, Math.min(1, 2 * damping)];
       else if (++idle * damping >= PATIENCE) [idle, damping] = [0, damping / 2];

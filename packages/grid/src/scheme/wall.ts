@@ -79,7 +79,9 @@ export class Wall {
 
   /** For reports. Where a condition says nothing of the value, the field is extrapolated, as `at` does. */
   reportSites(): Sites {
-    const free = this.species.filter((_, index) => isHomogeneousFlux(this.patch.conditions[index]));
+    const free = this.species.filter(
+      ({ values }, index) => values !== "cells" && isHomogeneousFlux(this.patch.conditions[index]),
+    );
     const plain = new Set(free.flatMap(({ name }) => [name, gradientName(name, this.axis)]));
     const derived = Object.entries(this.wallValues()).filter(([name]) => !plain.has(name));
     return this.points.sites(this.species, this.readings, Object.fromEntries(derived));
@@ -165,6 +167,7 @@ export class Wall {
     const { kind, formula } = condition;
     const start = sym(flat(species));
     if (kind === "value") return equalTo(formula, readsState(formula, this.problem) ? start : ZERO);
+    if (species.values === "cells") return equalTo(sym(nearest(species)));
     const still = isZero(this.outwardSpeed(species));
     if (isZero(this.conductance(species)))
       return equalTo(sym(still ? extrapolated(species) : nearest(species)));
