@@ -124,7 +124,20 @@ describe("a file gives the same result however it is saved and named", () => {
 describe("a gap in a file is never passed over in silence", () => {
   it.each([
     ["an empty last column", fromField, "m.csv", "1,2,\n4,5,\n", /m.csv:1: Every row ends in an empty cell/],
-    ["the same, with tabs", fromField, "m.tsv", "1\t2\t\n4\t5\t\n", /Every row ends in an empty cell/],
+    [
+      "a stray vertex that makes the rest look flat",
+      onMesh,
+      "s.obj",
+      "v 0 0 0\nv 0 1 0\nv 0 0 1\nv 1e13 0 0\nf 1 2 3\nf 1 2 4\n",
+      /s.obj:5.*size zero/,
+    ],
+    [
+      "an empty last column between tabs",
+      fromField,
+      "m.tsv",
+      "1\t2\t\n4\t5\t\n",
+      /Every row ends in an empty cell/,
+    ],
     ["two columns of one name", fromField, "m.csv", "x,y,u,u\n0,0,1,2\n", /Two columns are called "u"/],
     [
       "a spreadsheet's error among points",

@@ -34,8 +34,14 @@ export function buildMesh(elements: Elements, scale = 1): BuiltMesh {
   const renumbered = (simplices: Int32Array): Int32Array => simplices.map((node) => renumber[node]);
   const warnings: string[] = [];
   const regions = regionsOf(elements, layers, warnings);
+  const vertices = flattened(nodes, sourceNodes, cells.dimension, warnings);
+  if (vertices.spaceDimension < 3) {
+    // One stray node far away can make the rest look flat, and cells then collapse with the dropped coordinate.
+    const points = nodes.points.map((x, entry) => (entry % 3 < vertices.spaceDimension ? x : 0));
+    checkSizes(elements, { ...nodes, points }, cells);
+  }
   const mesh = simplexMesh({
-    ...flattened(nodes, sourceNodes, cells.dimension, warnings),
+    ...vertices,
     dimension: cells.dimension,
     cells: renumbered(cells.simplices),
     regions: new Map(
