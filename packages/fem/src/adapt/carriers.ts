@@ -33,9 +33,12 @@ export function elementsOf<Space extends Elements["space"]>(
   kind: abstract new (...args: never[]) => Space,
 ): Elements<Space> & { readonly evaluator: (t: number, u: Vector) => Evaluator } {
   if (!isElementSystem(system) || !(system.elements.space instanceof kind))
-    throw new InputError("This estimator does not suit the discretisation.", {
-      path: ["adapt", "estimator"],
-    });
+    throw new InputError(
+      'This estimator does not suit the discretisation. With exchanges or uniform species, use "fem": adapting any other is not built.',
+      {
+        path: ["adapt", "estimator"],
+      },
+    );
   return { ...system.elements, space: system.elements.space, evaluator: (t, u) => system.evaluator(t, u) };
 }
 

@@ -51,7 +51,7 @@ function discretiseFields(context: DiscretisationContext, options: CubedOptions)
     );
   if (!time)
     throw new InputError(
-      'cubed-sphere is stable only with the filter that follows each step, so it solves problems in time only. For a steady one, use "rbf-pu" or "fem".',
+      'cubed-sphere solves problems in time only: it relies on a filter after each step, and a steady solver is not built. Use "rbf-pu" or "fem".',
       { path: ["discretisation"] },
     );
   const side = options.size * 2 ** sphere.level;
