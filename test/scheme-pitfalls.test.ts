@@ -51,7 +51,7 @@ describe.each(atRest)("at its walls, $name", ({ slot, constantInCells }) => {
   it.each([[[]], [["x", "y"]]])(
     "finds the steady state with the initial mass, periodic in %j",
     async (periodic) => {
-      const u = { diffusion: 1, initial: "2 + cos(2*pi*x)" };
+      const u = { diffusion: 1, initial: "2 + sin(2*pi*x)" };
       expect(await errorOf(slot, { ...square, periodic }, { u }, "norm(u - 2)")).toBeLessThan(1e-8);
     },
   );
@@ -77,7 +77,9 @@ describe.each(conserving)("in a closed vessel, $name", ({ slot, boxesOnly }) => 
     async (cells) => {
       const ranges = Object.fromEntries(cells.map((_, axis) => ["xyz"[axis], [0, 1]]));
       const { series } = await runWith(slot, {
-        domain: boxesOnly ? { type: "box", ...ranges, cells } : unevenDomain(cells),
+        domain: boxesOnly
+          ? { type: "box", ...ranges, cells: cells.map((count) => count + 2) }
+          : unevenDomain(cells),
         species: {
           u: {
             diffusion: "1 + sin(x)^2",
@@ -102,6 +104,32 @@ describe.each(conserving)("in a closed vessel, $name", ({ slot, boxesOnly }) => 
     const u = { diffusion: 0.01, velocity: ["1 + y", "sin(3*x)"], boundary: { inlet: { influx: 3 } } };
     expect(await errorOf(slot, domain, { u }, "integral(u) - 3*0.1*0.2", { time: steps })).toBeCloseTo(0, 13);
   });
+});
+
+describe("the spectral stencil, which takes only closed and periodic walls", () => {
+  const slot = { type: "grid", stencil: "spectral" };
+
+  it.each([[[]], [["x", "y"]]])(
+    "keeps the mass of a step, in time and at rest, periodic in %j",
+    async (periodic) => {
+      const [domain, u] = [
+        { ...square, periodic },
+        { diffusion: 1, initial: "x < 0.5" },
+      ];
+      expect(await errorOf(slot, domain, { u }, "integral(u) - 0.5", { time: steps })).toBeCloseTo(0, 13);
+      expect(await errorOf(slot, domain, { u }, "norm(u - 0.5)")).toBeLessThan(1e-8);
+    },
+  );
+});
+
+// The plates below have obtuse angles at their walls, which finite volumes refuse.
+it.each([
+  ["a disk", { type: "disk", spacing: 0.3 }],
+  ["a periodic Gmsh mesh", file("torus-22.msh")],
+])("finite volumes keep the mass of a step on %s", async (_, domain) => {
+  const model = { domain, species: { u: { diffusion: 1, initial: "x < 0.4" } } };
+  const { series } = await runWith("fvm", { ...model, time: steps, report: { mass: "integral(u)" } });
+  expect(series.rows.at(-1)[1]).toBeCloseTo(series.rows[0][1], 13);
 });
 
 describe.each(onMeshes(atRest))("on mesh files, $name", ({ slot }) => {

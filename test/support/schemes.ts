@@ -12,6 +12,7 @@ import { solve } from "./solve.js";
  */
 export const SCHEMES = [
   { slot: { type: "grid" }, error: 2e-3, boxesOnly: true },
+  { slot: { type: "grid", stencil: "ecdf" }, error: 5e-3, boxesOnly: true },
   { slot: { type: "fem" }, error: 2e-3 },
   { slot: { type: "fem", mass: "lumped" }, error: 2e-3 },
   { slot: { type: "fem", order: 2 }, error: 2e-5 },

@@ -1,3 +1,4 @@
+import { integratorsPlugin } from "@morphogen/integrators";
 import { evaluate } from "@morphogen/expr";
 import { expect, test } from "vitest";
 import { solve } from "../../../test/support/solve.js";
@@ -152,15 +153,15 @@ test("identifiers such as t, x and pi mean what the file says", async () => {
   await expectValues(text, { x__: 64 * Math.PI });
 });
 
-test.each(["euler", "imex-euler", "implicit-euler", "sbdf2"])(
-  "piecewise runs with %s",
-  async (integrator) => {
-    const pieces = `<piecewise><piece>${node(1)}${node(["gt", "A", 0.5])}</piece><otherwise>${node(["times", 2, "A"])}</otherwise></piecewise>`;
-    const time = { integrator, step: 1e-3, tolerance: undefined };
-    const { A } = await valuesAfter(decay({ Reactions: reaction("loss", "A", "", pieces) }), ["A"], { time });
-    expect(A).toBeCloseTo(0.5 / Math.E, 3);
-  },
-);
+// An SBML file states no split, which "linearly-implicit" needs.
+test.each(
+  integratorsPlugin.integrators.map(({ name }) => name).filter((name) => name !== "linearly-implicit"),
+)("piecewise runs with %s", async (integrator) => {
+  const pieces = `<piecewise><piece>${node(1)}${node(["gt", "A", 0.5])}</piece><otherwise>${node(["times", 2, "A"])}</otherwise></piecewise>`;
+  const time = { integrator, step: 1e-3, tolerance: undefined };
+  const { A } = await valuesAfter(decay({ Reactions: reaction("loss", "A", "", pieces) }), ["A"], { time });
+  expect(A).toBeCloseTo(0.5 / Math.E, 3);
+});
 
 test.each([
   [["log", 1000], 3],
