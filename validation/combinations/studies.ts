@@ -124,7 +124,7 @@ const fit = converging("`fit`", (place) => ({
 }));
 
 // With u′ = DΔu + q and the cost ∫q² + ∫(u(T) − 1 − T)², the best control is 1 throughout.
-const control = converging("`control`", (place) => ({
+const control = converging("`control`", () => ({
   species: { u: { diffusion: 0.2, reaction: "q" } },
   study: {
     type: "control",

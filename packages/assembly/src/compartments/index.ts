@@ -1,6 +1,7 @@
 import {
   InputError,
   type Awaitable,
+  type Capabilities,
   type DiscretisationContext,
   type Model,
   type System,
@@ -66,12 +67,19 @@ export async function withCompartments(
     if (term) terms.push({ ...term, tag: "exchange" });
   }
 
-  const { arena, size, blocks, storage, fields, description, initial, capabilities } = whole;
+  const { arena, size, blocks, storage, fields, description, capabilities } = whole;
   // The others, such as a fused step or a transfer, would not know of the exchanges.
-  const { linearSolver, stepHooks, preconditioner, shiftedSolve, axisTerms } = capabilities;
+  const kept: Capabilities = {
+    linearSolver: capabilities.linearSolver,
+    stepHooks: capabilities.stepHooks,
+    preconditioner: capabilities.preconditioner?.bind(capabilities),
+    shiftedSolve: capabilities.shiftedSolve?.bind(capabilities),
+    axisTerms: capabilities.axisTerms?.bind(capabilities),
+  };
   const joined: System = {
-    ...{ arena, size, blocks, storage, fields, description, initial, terms },
-    capabilities: { linearSolver, stepHooks, preconditioner, shiftedSolve, axisTerms },
+    ...{ arena, size, blocks, storage, fields, description, terms },
+    initial: (t, out) => whole.initial(t, out),
+    capabilities: kept,
     setParameters: (values) => parts.forEach((part) => part.setParameters(values)),
   };
   return pools.length > 0 ? pooled(joined, pools) : joined;

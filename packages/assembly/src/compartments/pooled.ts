@@ -52,7 +52,9 @@ class Pooling {
   /** @param weights Of the rows, where those are rates and not yet amounts. */
   operator(long: Operator, weights?: Float64Array): Operator {
     const { folding } = this;
-    const { linear, timeDependent, constantJacobian, jacobian, laggedJacobian, pullBack, hessian } = long;
+    const { linear, timeDependent, constantJacobian } = long;
+    const [jacobian, laggedJacobian] = [long.jacobian?.bind(long), long.laggedJacobian?.bind(long)];
+    const [pullBack, hessian] = [long.pullBack?.bind(long), long.hessian?.bind(long)];
     const rowWeights = weights && pullBack && this.long.arena.vectorOf(weights);
     const weighted = (short: Vector): Vector => {
       folding.unfold(short, this.multiplier);
@@ -61,7 +63,7 @@ class Pooling {
     };
     const matrixOf = (slope: NonNullable<Operator["jacobian"]>): typeof slope => {
       const fold = folding.matrixFolder(weights);
-      return (t, u): SparseMatrix => fold(slope.call(long, t, this.unfolded(u)));
+      return (t, u): SparseMatrix => fold(slope(t, this.unfolded(u)));
     };
     const foldHessian = folding.matrixFolder();
     return {
@@ -71,34 +73,37 @@ class Pooling {
       ...(laggedJacobian && { laggedJacobian: matrixOf(laggedJacobian) }),
       ...(pullBack && {
         pullBack: (t, u, factor, multiplier, out) =>
-          this.folded((_, state, __, sum) =>
-            pullBack.call(long, t, state, factor, weighted(multiplier), sum),
-          )(t, u, 1, out),
+          this.folded((_, state, __, sum) => pullBack(t, state, factor, weighted(multiplier), sum))(
+            t,
+            u,
+            1,
+            out,
+          ),
       }),
       ...(hessian && {
-        hessian: (t, u, multiplier) =>
-          foldHessian(hessian.call(long, t, this.unfolded(u), weighted(multiplier))),
+        hessian: (t, u, multiplier) => foldHessian(hessian(t, this.unfolded(u), weighted(multiplier))),
       }),
     };
   }
 
   fields(): Fields {
-    const { observe, integralGradient, observationGradient, integralSlope, display, represent } =
-      this.long.fields;
+    const { fields } = this.long;
+    const integralGradient = fields.integralGradient?.bind(fields);
+    const integralSlope = fields.integralSlope?.bind(fields);
     return {
       observe: (observation) => {
-        const measure = observe(observation);
+        const measure = fields.observe(observation);
         return (t, u) => measure(t, this.unfolded(u));
       },
       integralGradient:
         integralGradient && ((formula, region) => this.folded(integralGradient(formula, region))),
       observationGradient: (observation) => {
-        const gradient = observationGradient?.(observation);
+        const gradient = fields.observationGradient?.(observation);
         return gradient && this.folded(gradient);
       },
       integralSlope: integralSlope && ((formula, region) => this.operator(integralSlope(formula, region))),
-      display: (t, u) => display(t, this.unfolded(u)),
-      represent: (formulas, t, out) => this.averaged((long) => represent(formulas, t, long), out),
+      display: (t, u) => fields.display(t, this.unfolded(u)),
+      represent: (formulas, t, out) => this.averaged((long) => fields.represent(formulas, t, long), out),
     };
   }
 

@@ -38,7 +38,7 @@ export async function checkTransport(
   const bench = new Bench("transports", transport, options);
   const cases = smoothCases(bench, options);
   const [sample] = fc.sample(cases, { numRuns: 1, seed: 1 });
-  const law = await bench.explore(sample, async ({ problem }) => problem.bindings.transport);
+  const law = await bench.explore(sample, ({ problem }) => Promise.resolve(problem.bindings.transport));
   if (law?.kind === "flux" && law.mixture) {
     await assertKeepsMixture(transport, options);
     await assertSlopesMatch(transport, options);
