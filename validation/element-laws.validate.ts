@@ -1,4 +1,4 @@
-// The cases of the element schemes that are too slow for every test run.
+// The cases of the flat schemes that are too slow for every test run.
 import { readdirSync } from "node:fs";
 import { createScope } from "@morphogen/core";
 import { defaultPlugins } from "@morphogen/preset";
@@ -10,6 +10,9 @@ import { needShared, sharedPath } from "../test/support/shared.js";
 const scope = createScope({ plugins: defaultPlugins });
 
 it.each([
+  ...["central", "ecdf", "spectral"].map((stencil) => ["grid", { stencil }, [1, 2, 3]]),
+  ...[{}, { mass: "lumped" }, { order: 2 }].map((options) => ["fem", options, [1, 2, 3]]),
+  ...["supg", "vms", "characteristics"].map((stabilisation) => ["fem", { stabilisation }, [1, 2, 3]]),
   ["fem", { order: 2, stabilisation: "supg" }, [1, 2]],
   ["fem", { order: 2, stabilisation: "vms" }, [1, 2]],
   ["fem", { order: 2, stabilisation: "characteristics" }, [1, 2]],

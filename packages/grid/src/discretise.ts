@@ -10,7 +10,7 @@ export function discretise(context: DiscretisationContext, options: GridOptions)
   return withCompartments(context, (own) => discretiseFields(own, options));
 }
 
-function discretiseFields(context: DiscretisationContext, options: GridOptions): System {
+export function discretiseFields(context: DiscretisationContext, options: GridOptions): System {
   const {
     model,
     domain: { box },

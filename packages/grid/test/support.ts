@@ -1,7 +1,7 @@
 import { parseFormula } from "@morphogen/expr";
 import { boxDomain, WHOLE_DOMAIN } from "@morphogen/mesh";
 import { Arena, Vector } from "@morphogen/wasm";
-import { discretise } from "../src/discretise.js";
+import { discretiseFields } from "../src/discretise.js";
 import { gridOptions } from "../src/options.js";
 
 const arena = Arena.create();
@@ -68,7 +68,7 @@ export function systemOf({
     services: { logger: { warn: (message) => warnings.push(message) } },
     time,
   };
-  return discretise(context, gridOptions.parse(options));
+  return discretiseFields(context, gridOptions.parse(options));
 }
 
 export function roughState(system, seed = 1) {

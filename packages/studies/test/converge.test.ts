@@ -11,7 +11,7 @@ describe("converge", () => {
 
   it.each([
     ["grid", square, 2],
-    [{ type: "fem", order: 2 }, square, 3],
+    [{ type: "fem", order: 2 }, { ...square, cells: 6 }, 3],
     ["fem", { type: "disk", spacing: 0.3 }, 2],
   ])("finds the order of %j with and without the exact solution", async (discretisation, domain, order) => {
     for (const exact of [{ u: "exact" }, undefined]) {

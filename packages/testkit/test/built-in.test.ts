@@ -48,19 +48,19 @@ describe("discretisations", () => {
   }
 
   it.each(cases("discretisations", variants))("%s %s meets its claims", async (name, _, scheme, options) => {
-    // Broken spaces are large on solids, and so are Voronoi cells: validation/ has those, and more options.
-    // It has the closed surfaces too, and the exchanges under other options.
+    // Solids are dear, so only the plain grid and elements have them here. validation/ has the others, more options
+    // and runs, the closed surfaces, and the exchanges under other options.
+    const isPlain = Object.keys(options).length === 0;
     const all = scheme.claims(scheme.options?.parse(options));
     const claims = () => ({
       ...all,
       domains: all.domains.filter((kind) => kind !== "surface"),
-      except: [...(all.except ?? []), ...(Object.keys(options).length > 0 ? ["exchanges"] : [])],
-      dimensions: ["dg", "mixed", "fvm"].includes(name) ? [1, 2] : all.dimensions,
+      except: [...(all.except ?? []), ...(isPlain ? [] : ["exchanges"])],
+      dimensions: isPlain && ["grid", "fem"].includes(name) ? all.dimensions : [1, 2],
     });
-    const laws = await checkDiscretisation({ ...scheme, claims }, { options, runs: 12 });
+    const laws = await checkDiscretisation({ ...scheme, claims }, { options, runs: 6 });
     expect(laws).toEqual(expect.arrayContaining(leastClaims(name, options)));
-    if (Object.keys(options).length === 0)
-      expect(laws.slice(-2)).toEqual(["exchange-mass", "exchange-entropy"]);
+    if (isPlain) expect(laws.slice(-2)).toEqual(["exchange-mass", "exchange-entropy"]);
   });
 });
 
