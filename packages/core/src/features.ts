@@ -28,6 +28,7 @@ const WORDS: Readonly<Record<Feature, string>> = {
   exchanges: "exchanges",
   tissue: "a tissue",
   transport: "a transport law",
+  "two-point-transport": "a law of two-point fluxes",
 };
 
 export function diffusionFormulas({ diffusion }: Species): readonly Expr[] {
@@ -125,6 +126,7 @@ export function featuresOf(model: Model, domain: Domain): Map<Feature, KeyPath> 
     "exchanges",
   );
   note("transport", model.transport, "transport");
+  note("two-point-transport", model.transport?.twoPoint, "transport");
   return features;
 }
 
@@ -148,6 +150,12 @@ export function refuseUntreated(
 ): void {
   if (chosen.wraps) return;
   const features = featuresOf(model, domain);
+  if (features.has("two-point-transport") && !chosen.treats.includes("two-point-transport")) {
+    throw new InputError(
+      `"${model.transport?.type}" gives two-point fluxes, which only "fvm" takes. Choose that discretisation.`,
+      { path: ["transport"] },
+    );
+  }
   for (const [feature, path] of features) {
     if (chosen.treats.includes(feature)) continue;
     const names = others

@@ -24,6 +24,7 @@ const fvm: Discretisation = {
     "uniform-species",
     "exchanges",
     "transport",
+    "two-point-transport",
   ],
   claims: () => ({
     order: 2,

@@ -219,7 +219,7 @@ describe("bad input", () => {
     [withKeys(base, { a: fixed(0.5) }), /Give one to b/],
     [withKeys(base, { a: fixed(0.5), b: fixed(0.5), c: fixed(0.5) }), /boundary fractions.*1.5/],
     [{ ...base, discretisation: "fem" }, /which only "fvm" takes/],
-    [{ ...base, discretisation: "grid" }, /cannot treat a transport law/],
+    [{ ...base, discretisation: "grid" }, /which only "fvm" takes/],
     [{ ...base, transport: { type: "cross-diffusion", matrix: [[1]] } }, /3 rows of 3 entries/],
     [{ ...base, transport: "stefan-maxwel" }, /Unknown transport law.*stefan-maxwell/],
     [{ ...base, report: { X: "interface" } }, /needs a moving interface/],

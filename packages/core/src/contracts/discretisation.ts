@@ -31,7 +31,9 @@ export type Feature =
   | "uniform-species"
   | "exchanges"
   | "tissue"
-  | "transport";
+  | "transport"
+  /** A transport law that is no matrix, and gives only the flux between two cells. */
+  | "two-point-transport";
 
 /** What the test kit can check of a discretisation. */
 export type DiscretisationLaw =

@@ -102,6 +102,8 @@ export interface Model {
     readonly options: Json;
     /** Its species are fractions of a whole. */
     readonly mixture?: boolean;
+    /** It gives only the flux between two cells. */
+    readonly twoPoint?: boolean;
   };
 }
 

@@ -95,5 +95,5 @@ export function resolveTransport(
   const law = createLaw(setting, slot, path);
   const { type, keys } = splitSlot(slot);
   const mixture = law.kind === "interface" || (law.kind === "flux" && law.mixture === true);
-  return { law, stated: { type, options: keys as Json, mixture } };
+  return { law, stated: { type, options: keys as Json, mixture, twoPoint: law.kind !== "matrix" } };
 }

@@ -33,20 +33,12 @@ function checkMoved(
 
 /** −∫ Σ_j A_ij ∇u_j·∇v_i, for a transport law that is a matrix. */
 export function crossDiffusionForms(
-  { model, bindings }: DiscretisationContext,
+  { bindings }: DiscretisationContext,
   layout: Layout,
   options: FemOptions,
 ): Form[] {
   const law = bindings.transport;
-  if (!law) return [];
-  if (law.kind !== "matrix") {
-    throw new InputError(
-      `"${model.transport?.type}" gives two-point fluxes, which only "fvm" takes. Choose that discretisation.`,
-      {
-        path: ["transport"],
-      },
-    );
-  }
+  if (law?.kind !== "matrix") return [];
   const moved = law.species.flatMap((name) =>
     layout.residents.filter(({ species }) => species.name === name),
   );

@@ -19,7 +19,7 @@ import { equilibrium, type Equilibrium } from "./equilibrium.js";
 import { Exchange } from "./exchange.js";
 import { interfaceHooks } from "./hooks.js";
 
-const TREATED: readonly Feature[] = ["transport", "gradients"];
+const TREATED: readonly Feature[] = ["transport", "two-point-transport", "gradients"];
 
 function checkModel({ model, domain }: DiscretisationContext): Box {
   const [, path] = [...featuresOf(model, domain)].find(([feature]) => !TREATED.includes(feature)) ?? [];
