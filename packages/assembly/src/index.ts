@@ -4,3 +4,4 @@ export { solveLocally, type LocalEquation } from "./solve-locally.js";
 export { once } from "./once.js";
 export { IDENTITY, picking } from "./samplings.js";
 export { withCompartments } from "./compartments/index.js";
+export { crossTerms, type CrossTerm } from "./cross-terms.js";

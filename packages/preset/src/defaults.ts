@@ -1,4 +1,4 @@
-import { featuresOf, type Defaults, type Discretisation, type Model } from "@morphogen/core";
+import { featuresOf, type Defaults, type Discretisation, type Feature, type Model } from "@morphogen/core";
 import { isAffine } from "@morphogen/expr";
 import type { Domain } from "@morphogen/mesh";
 
@@ -9,6 +9,8 @@ const PREFERENCES: readonly { readonly name: string; suits(domain: Domain): bool
   { name: "rbf-pu", suits: (domain) => domain.scattered === true },
   { name: "fem", suits: (domain) => domain.dimension > 0 && domain.mesh !== undefined },
 ];
+
+const COMPARTMENTS: readonly Feature[] = ["exchanges", "uniform-species", "species-regions"];
 
 /**
  * A consistent mass matrix undershoots at a steep front, and nonlinear kinetics can blow up from a negative value.
@@ -29,7 +31,7 @@ export function defaultChoices(available: readonly Discretisation[]): Defaults {
         return "fvm";
       const features = [...featuresOf(model, domain).keys()];
       // Only fem has every kind of compartment, and the reports on their networks.
-      const hasCompartments = features.includes("exchanges") || features.includes("uniform-species");
+      const hasCompartments = features.some((feature) => COMPARTMENTS.includes(feature));
       const suited = PREFERENCES.filter((scheme) => scheme.suits(domain))
         .map(({ name }) => name)
         .filter((name) => name !== "grid" || !hasCompartments);

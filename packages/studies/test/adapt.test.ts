@@ -164,7 +164,7 @@ describe("steady", () => {
 });
 
 it.each([
-  [{ discretisation: "grid" }, /No estimator suits.*"fem" or .*"dg"/],
+  [{ discretisation: "grid" }, /discretisation "grid".*Try "fem" or .*"dg"/],
   [{ adapt: { estimator: "robust" } }, /for dg, not for fem/],
   [{ adapt: { times: [0.5, 0.2] } }, /must ascend/],
   [{ adapt: { tolerance: 0 } }, /No mesh can meet/],

@@ -58,13 +58,19 @@ export function adjointFields(species: readonly Species[], { controls }: Control
     }));
 }
 
-/** A scheme without species on regions holds a control everywhere. The search then keeps it at 0 outside its region. */
+/**
+ * A scheme without species on regions holds a control everywhere, and so does a grid that would otherwise lose its
+ * fast paths. The search then keeps it at 0 outside its region.
+ */
 export function embedControls(
   model: Model,
-  { treats, wraps }: Discretisation,
+  { name: scheme, treats, wraps }: Discretisation,
   { controls }: ControlOptions,
 ): Model {
-  if (wraps || treats.includes("species-regions")) return model;
+  const statesFillDomain = model.species.every(
+    ({ name, region }) => region === WHOLE_DOMAIN || Object.hasOwn(controls, name),
+  );
+  if (wraps || (treats.includes("species-regions") && !(scheme === "grid" && statesFillDomain))) return model;
   const species = model.species.map((one) =>
     Object.hasOwn(controls, one.name) ? { ...one, region: WHOLE_DOMAIN } : one,
   );

@@ -72,8 +72,8 @@ export interface DiscretisationContext {
 export interface Discretisation<Options = unknown> extends Contribution<Options> {
   /** The core refuses, by name, a model that uses anything else. So no term can be dropped in silence. */
   readonly treats: readonly Feature[];
-  /** Why the method cannot have a feature that it lacks, as a clause. Without one, the refusal says "not built". */
-  readonly reasons?: Readonly<Partial<Record<Feature, string>>>;
+  /** Why the method cannot have a feature that it lacks, or `adapt`, as a clause. Without one, the refusal says "not built". */
+  readonly reasons?: Readonly<Partial<Record<Feature | "adapt", string>>>;
   /** It builds on another discretisation, through `context.discretise`, and treats what that one does. */
   readonly wraps?: boolean;
   claims?(options: Options): DiscretisationClaims;

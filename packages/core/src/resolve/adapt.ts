@@ -52,9 +52,11 @@ export function resolveAdapt(
   const slot = given.estimator ?? known.find(({ suits }) => suits.includes(scheme))?.name;
   if (slot === undefined) {
     const able = [...new Set(known.flatMap(({ suits }) => suits))].map((name) => `"${name}"`);
-    throw refusal(
-      `No estimator suits the discretisation "${scheme}": one is not built. Try ${able.join(" or ") || "a plugin"}.`,
-    );
+    const reason = discretisation.contribution.reasons?.adapt;
+    const fault = reason
+      ? `The discretisation "${scheme}" cannot adapt its mesh: ${reason}`
+      : `No estimator suits the discretisation "${scheme}": one is not built`;
+    throw refusal(`${fault}. Try ${able.join(" or ") || "a plugin"}.`);
   }
   const estimator = resolver.choose("estimators", slot, ["adapt", "estimator"]);
   const { name, suits } = estimator.contribution;

@@ -21,7 +21,7 @@ import { resolveExchanges, resolveSpecies } from "./species.js";
 import { declareStudyFields, withStudySpecies } from "./study-species.js";
 import { resolveTime } from "./time.js";
 import { regionOfSpecies, resolveTissue } from "./tissue.js";
-import { resolveTransport } from "./transport.js";
+import { checkMovedSpecies, resolveTransport } from "./transport.js";
 import { LOCAL } from "./vocabulary.js";
 
 /** A problem, with the parts that only the core uses. */
@@ -84,6 +84,7 @@ async function resolveExtended(
     file.transport === undefined
       ? undefined
       : resolveTransport({ resolver, domain, species: declarations.species }, file.transport);
+  if (transport) checkMovedSpecies(transport.law, species);
   const studySlot = required(file.study ?? scope.defaults?.study(file.time !== undefined), "study");
   const study = resolver.choose("studies", studySlot, ["study"]);
   const delegate = study.contribution.delegate?.(study.options);

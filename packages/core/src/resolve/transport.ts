@@ -1,6 +1,6 @@
 import { add, apply, mul, sub, sym, ZERO, type Expr } from "@morphogen/expr";
 import type { Domain } from "@morphogen/mesh";
-import type { FluxLaw, Formula, Json, Model, Slot, TransportLaw } from "../contracts/index.js";
+import type { FluxLaw, Formula, Json, Model, Slot, Species, TransportLaw } from "../contracts/index.js";
 import { InputError, type KeyPath } from "../errors.js";
 import { didYouMean } from "../names.js";
 import { atKeySync } from "../source/format-error.js";
@@ -82,6 +82,20 @@ function createLaw(setting: Setting, slot: Slot, path: KeyPath): TransportLaw<Ex
   return given.kind === "matrix"
     ? { ...given, entropy, matrix: given.matrix.map((row) => row.map(local)) }
     : { ...given, entropy, left: fluxLaw(given.left), right: fluxLaw(given.right) };
+}
+
+/** Refuses a law that joins the fluxes of species which have no place in common to flow in. */
+export function checkMovedSpecies({ species: names }: TransportLaw<Expr>, species: readonly Species[]): void {
+  const moved = species.filter(({ name }) => names.includes(name));
+  for (const { name, uniform, region } of moved) {
+    if (!uniform && region === moved[0].region) continue;
+    const fault = uniform
+      ? `${name} is uniform, so a transport law cannot move it`
+      : "The species of a transport law must share one region";
+    throw new InputError(`${fault}. State those that it moves under "species" in the law.`, {
+      path: ["species", name, uniform ? "uniform" : "region"],
+    });
+  }
 }
 
 /** The law that a model file names, and what the model says of it. */
