@@ -150,3 +150,15 @@ describe("transforms", () => {
     expect(warnings).toEqual([expect.stringMatching(/^u starts at zero/)]);
   });
 });
+
+it.each([1, 2, 3, 15, 16, 17, 40])("an Euler step on rows of %i nodes notices any one overflow", (size) => {
+  const species = { u: { diffusion: 1 }, v: { diffusion: 1e-300, reaction: "v^2" } };
+  const system = systemOf({ cells: [size, 2], species });
+  const [u, next] = [0, 1].map(() => system.arena.vector(system.size));
+  const isFiniteWith = (value, at) => {
+    u.values.fill(1)[at] = value;
+    return system.capabilities.eulerStep(0, 1e-3, u, next);
+  };
+  for (let at = system.size / 2; at < system.size; at++)
+    expect([isFiniteWith(1e200, at), isFiniteWith(1e100, at)]).toEqual([false, true]);
+});

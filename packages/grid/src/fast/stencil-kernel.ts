@@ -16,9 +16,11 @@ export interface StencilProgram {
   /** The other names, in the order of their values. */
   readonly scalars: readonly string[];
   readonly functions: ExternalFunctions;
+  /** Whether to look for results that are not finite. */
+  readonly checked: boolean;
 }
 
-/** Writes the results to `out`, which is not `u`, and returns whether all are finite. */
+/** Writes the results to `out`, which is not `u`, and returns false if the check finds a fault. */
 export type StencilKernel = (u: Vector, out: Vector, scalars: Vector) => boolean;
 
 const [FIRST_ROW, LAST_ROW, STATE, OUT, SCALARS] = [0, 1, 2, 3, 4];
@@ -26,6 +28,8 @@ const [FIRST_ROW, LAST_ROW, STATE, OUT, SCALARS] = [0, 1, 2, 3, 4];
 const ROW_BYTES = 40;
 /** Pairs of nodes in one turn of the loop, for formulas that take less than this many nanoseconds a node. */
 const [UNROLLING, UNROLLED_BELOW] = [4, 6];
+/** Pairs of nodes in one turn of the check. */
+const CHECKED_PAIRS = 8;
 
 function neighbourOf(line: Line, node: number, step: number): number {
   return line.periodic ? line.wrapped(node + step) : Math.max(0, Math.min(line.size - 1, node + step));
@@ -66,7 +70,6 @@ class StencilWriter {
   /** Where the row starts in the result, and where it and its neighbours start in the state. */
   private readonly target = this.code.local("i32");
   private readonly rows: readonly number[];
-  /** Counts results that are not finite. A vector here would spill, and stall the loop on its own store. */
   private readonly faults = this.code.local("i32");
   /** The locals that hold what this turn of the loop has loaded, by offset. */
   private readonly shifted = new Map<number, number>();
@@ -116,31 +119,59 @@ class StencilWriter {
     );
     const last = (size - 1) & ~1;
     code.i32(0).set(at);
-    this.writeChecked([0], 0);
-    if (last === 0) return;
-    const pairs = this.emitter.workPerPoint < UNROLLED_BELOW ? UNROLLING : 1;
-    const end = 16 + 16 * pairs * Math.floor((last / 2 - 1) / pairs);
-    const aheads = (count: number): number[] => Array.from({ length: count }, (_, pair) => 16 * pair);
-    code.i32(16).set(at);
-    code.loop(at, code.i32(end).keep("i32"), 16 * pairs, () => this.writeChecked(aheads(pairs)));
-    code.loop(at, code.i32(8 * last).keep("i32"), 16, () => this.writeChecked([0]));
-    this.writeChecked([0], last);
+    this.writeNodes(0, 0);
+    if (last > 0) {
+      const pairs = this.emitter.workPerPoint < UNROLLED_BELOW ? UNROLLING : 1;
+      const end = 16 + 16 * pairs * Math.floor((last / 2 - 1) / pairs);
+      code.i32(16).set(at);
+      this.writeInnerPairs(end, pairs);
+      this.writeInnerPairs(8 * last, 1);
+      this.writeNodes(0, last);
+    }
+    if (this.program.checked) this.writeCheck();
   }
 
-  /** Writes the nodes at some distances ahead, in bytes, and counts a fault if a result is not finite. */
-  private writeChecked(aheads: readonly number[], first?: number): void {
+  private writeInnerPairs(end: number, pairsInTurn: number): void {
     const { code } = this;
-    // Zero times finite values is ±0. Products are used because the stencil keeps the adders busy.
-    code.pair(0);
-    this.shifted.clear();
-    for (const ahead of aheads) this.writeNodes(ahead, first);
-    code.i32(1).op("i64x2.shl", "v128.any_true").get(this.faults).op("i32.add").set(this.faults);
+    code.loop(this.at, code.i32(end).keep("i32"), 16 * pairsInTurn, () => {
+      this.shifted.clear();
+      for (let pair = 0; pair < pairsInTurn; pair++) this.writeNodes(16 * pair);
+    });
   }
 
-  /**
-   * Two nodes, or a last single one, whose results also multiply the top of the stack. `first` is given for those at
-   * the ends of the row.
-   */
+  /** Counts a fault if a result of the row is not finite. Within the stencil's loop, this would spill its registers. */
+  private writeCheck(): void {
+    const { code, at } = this;
+    const { size } = this.line;
+    const width = size < 2 ? 1 : 2;
+    const loads = Math.min(CHECKED_PAIRS, Math.floor(size / width));
+    const writeTurn = (): void => {
+      this.program.results.forEach(({ species }, index) => {
+        // Zero times finite values is ±0.
+        code.pair(0);
+        for (let load = 0; load < loads; load++) {
+          code
+            .get(at)
+            .memory(width === 2 ? "v128.load" : "v128.load64_splat", species * this.speciesBytes + 16 * load);
+          code.op("f64x2.mul");
+        }
+        if (index > 0) code.op("v128.or");
+      });
+      code.i32(1).op("i64x2.shl", "v128.any_true").get(this.faults).op("i32.add").set(this.faults);
+    };
+    // The last turn ends with the row, and may overlap the one before.
+    const lastTurn = code
+      .get(this.target)
+      .i32(8 * (size - width * loads))
+      .op("i32.add")
+      .keep("i32");
+    code.get(this.target).set(at);
+    code.loop(at, lastTurn, 8 * width * loads, writeTurn);
+    code.get(lastTurn).set(at);
+    writeTurn();
+  }
+
+  /** Two nodes, or a last single one, some bytes ahead. `first` is given for those at the ends of the row. */
   private writeNodes(ahead: number, first?: number): void {
     const { code, program } = this;
     const single = first === this.line.size - 1;
@@ -153,7 +184,6 @@ class StencilWriter {
         single ? "f64.store" : "v128.store",
         program.results[index].species * this.speciesBytes + ahead,
       );
-      code.get(result).op("f64x2.mul");
     });
   }
 

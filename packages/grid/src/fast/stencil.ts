@@ -68,6 +68,7 @@ export class Stencil {
       nodeValues,
       scalars,
       functions: parameters.functions,
+      checked: reactions !== undefined,
     });
     this.scalars = arena.vector(scalars.length);
     this.shape = shapeOf(lattice);
@@ -76,7 +77,7 @@ export class Stencil {
     );
   }
 
-  /** Returns whether the result is finite. */
+  /** After an Euler step, returns whether the result is finite. */
   run(t: number, factor: number, u: Vector, out: Vector): boolean {
     const scalars = this.scalars.values;
     scalars[0] = t;
