@@ -168,6 +168,14 @@ function pass(radix: usize, turned: bool, bytes: usize, span: usize, x: usize, y
   }
 }
 
+export function turnedFours(bytes: usize, span: usize, x: usize, y: usize, roots: usize): void {
+  inline.always(pass(4, true, bytes, span, x, y, roots));
+}
+
+export function lastFours(span: usize, x: usize, y: usize): void {
+  for (const end = x + span; x < end; x += 32, y += 32) inline.always(radix4(false, x, span, y, span, 0, 0));
+}
+
 /** Transforms `x` with the help of `y`, and returns the one that holds the result. */
 export function fourier(length: usize, x: usize, y: usize, roots: usize): usize {
   const bytes = length << 5;
@@ -176,8 +184,8 @@ export function fourier(length: usize, x: usize, y: usize, roots: usize): usize 
     const twos = ctz(rest);
     let radix: usize = twos & 1 ? 2 : 4;
     if (rest >> twos > 1) for (radix = 3; rest % radix != 0;) radix += 2;
-    if (rest == 4) inline.always(pass(4, false, bytes, span, x, y, roots));
-    else if (radix == 4) inline.always(pass(4, true, bytes, span, x, y, roots));
+    if (rest == 4) lastFours(span, x, y);
+    else if (radix == 4) turnedFours(bytes, span, x, y, roots);
     else if (radix == 2) inline.always(pass(2, true, bytes, span, x, y, roots));
     else if (radix == 3) inline.always(pass(3, true, bytes, span, x, y, roots));
     else if (radix == 5) inline.always(pass(5, true, bytes, span, x, y, roots));

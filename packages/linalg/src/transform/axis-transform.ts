@@ -1,7 +1,8 @@
 import { KernelModule, type Arena, type Call, type Vector } from "@morphogen/wasm";
 import type { Kernels } from "../kernel-function.js";
 import { encoded } from "../kernels/transform.generated.js";
-import { basisOf, type Basis, type Tap, type TransformKind } from "./bases.js";
+import { basisOf, type TransformKind } from "./bases.js";
+import { chirpAngle, storeStages, unit } from "./stages.js";
 
 const module = KernelModule.fromBase64<Kernels<"transformLines" | "fourier">>(encoded);
 
@@ -52,53 +53,6 @@ function workingLength(length: number): number {
   return best;
 }
 
-/** exp(iπ·angle), exact at whole quarter turns. */
-function unit(angle: number): [number, number] {
-  const quarters = Math.round(2 * angle);
-  const rest = Math.PI * (angle - quarters / 2);
-  const [cos, sin] = [Math.cos(rest), Math.sin(rest)];
-  const turned: [number, number][] = [
-    [cos, sin],
-    [-sin, cos],
-    [-cos, -sin],
-    [sin, -cos],
-  ];
-  return turned[quarters & 3];
-}
-
-/** The stage that sends each input along its taps, as the taps that each result collects. */
-function transposed(stage: readonly (readonly Tap[])[]): Tap[][] {
-  const collected = stage.map((): Tap[] => []);
-  stage.forEach((taps, index) => taps.forEach((tap) => collected[tap.index].push({ ...tap, index })));
-  return collected;
-}
-
-/** The angle of Bluestein's chirp, exp(−iπk²/n). */
-function chirpAngle(k: number, length: number): number {
-  return -((k * k) % (2 * length)) / length;
-}
-
-/** The stages before and after the Fourier transform. The basis is orthonormal, so its inverse is its transpose. */
-function stagesOf(basis: Basis, length: number, padded: number, inverse: boolean): (readonly Tap[])[][] {
-  const inputs = Array.from({ length }, (_, j) => [basis.input(j)]);
-  const outputs = Array.from({ length }, (_, k) => basis.output(k));
-  const [before, after] = inverse ? [transposed(outputs), inputs] : [transposed(inputs), outputs];
-  if (padded === length) return [before, after];
-  const chirped = (tap: Tap, k: number): Tap => ({ ...tap, angle: tap.angle + chirpAngle(k, length) });
-  // A second forward transform stands in for the inverse, which reverses the order.
-  const reversed = (tap: Tap): Tap => ({ ...chirped(tap, tap.index), index: (padded - tap.index) % padded });
-  return [
-    before.map((taps, k) => taps.map((tap) => chirped(tap, k))),
-    after.map((taps) => taps.map(reversed)),
-  ];
-}
-
-function storeStage(arena: Arena, stage: readonly (readonly Tap[])[]): number[] {
-  const taps = stage.flat();
-  const weights = taps.flatMap(({ size, angle }) => unit(angle).map((part) => size * part));
-  return [arena.indicesOf(taps.map(({ index }) => index)).offset, arena.vectorOf(weights).offset];
-}
-
 function chirpSpectrum(arena: Arena, length: number, padded: number, roots: Vector, scratch: Vector): Vector {
   for (let k = 1 - length; k < length; k++) {
     const at = 4 * ((k + padded) % padded);
@@ -130,11 +84,9 @@ export function axisTransform(
   const chirp = padded === length ? 0 : chirpSpectrum(arena, length, padded, roots, scratch[0]).offset;
 
   const [forward, inverse] = [false, true].map((backwards) => {
-    const stages = stagesOf(basisOf(kind, length), length, padded, backwards).flatMap((stage) =>
-      storeStage(arena, stage),
-    );
+    const stages = storeStages(arena, basisOf(kind, length), { inner, length, padded }, backwards);
     const line = [inner, length, padded, roots.offset, chirp];
-    const settings = scratch.map(({ offset }) => [...line, offset, backwards ? 2 : 1, ...stages]);
+    const settings = scratch.map(({ offset }) => [...line, offset, Number(backwards), ...stages]);
     const call = (x: Vector, out: Vector, thread: number, [first, last] = [0, lines]): Call => [
       transformLines,
       first,

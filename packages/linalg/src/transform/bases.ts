@@ -9,19 +9,25 @@
  */
 export type TransformKind = "cosine" | "sine" | "cosine-sine" | "sine-cosine" | "fourier";
 
-/** An index, and a complex weight in polar form whose angle is counted in half turns. */
-export interface Tap {
+/** Where an entry goes in the sequence that is transformed, and its factor there. Angles are counted in half turns. */
+export interface Input {
   readonly index: number;
+  readonly sign: number;
+  readonly angle: number;
+}
+
+/** A coefficient as w·Z(index) + w̄·Z(mirror), from the Fourier transform Z and a weight w in polar form. */
+export interface Output {
+  readonly index: number;
+  readonly mirror: number;
   readonly size: number;
   readonly angle: number;
 }
 
 /** A transform as a complex Fourier transform between two sparse stages (after Makhoul, 1980). */
 export interface Basis {
-  /** Where entry j goes in the sequence that is transformed. */
-  input(j: number): Tap;
-  /** The two frequencies that make up coefficient k. */
-  output(k: number): readonly Tap[];
+  input(j: number): Input;
+  output(k: number): Output;
 }
 
 /** How many radians wave k advances from one cell to the next. */
@@ -32,23 +38,19 @@ export function phaseStep(kind: TransformKind, length: number, k: number): numbe
 
 export function basisOf(kind: TransformKind, n: number): Basis {
   const folded = (j: number): number => (j % 2 === 0 ? j / 2 : n - (j + 1) / 2);
-  const pair = (index: number, mirror: number, angle: number): Tap[] => {
+  const pair = (index: number, mirror: number, angle: number): Output => {
     const alone = index === mirror % n && angle === 0;
-    const size = Math.sqrt((alone ? 1 : 2) / n) / 2;
-    return [
-      { index, size, angle },
-      { index: mirror % n, size, angle: -angle },
-    ];
+    return { index, mirror: mirror % n, size: Math.sqrt((alone ? 1 : 2) / n) / 2, angle };
   };
-  const cosine = (k: number): Tap[] => pair(k, n - k, -k / (2 * n));
-  const quarterIn = (j: number): Tap => ({ index: folded(j), size: (-1) ** j, angle: -folded(j) / n });
-  const quarterOut = (k: number): Tap[] => pair(k, n - k - 1, -(2 * k + 1) / (4 * n));
+  const cosine = (k: number): Output => pair(k, n - k, -k / (2 * n));
+  const quarterIn = (j: number): Input => ({ index: folded(j), sign: (-1) ** j, angle: -folded(j) / n });
+  const quarterOut = (k: number): Output => pair(k, n - k - 1, -(2 * k + 1) / (4 * n));
   switch (kind) {
     case "cosine":
-      return { input: (j) => ({ index: folded(j), size: 1, angle: 0 }), output: cosine };
+      return { input: (j) => ({ index: folded(j), sign: 1, angle: 0 }), output: cosine };
     case "sine":
       return {
-        input: (j) => ({ index: folded(j), size: (-1) ** j, angle: 0 }),
+        input: (j) => ({ index: folded(j), sign: (-1) ** j, angle: 0 }),
         output: (k) => cosine(n - 1 - k),
       };
     case "cosine-sine":
@@ -57,7 +59,7 @@ export function basisOf(kind: TransformKind, n: number): Basis {
       return { input: (j) => quarterIn(n - 1 - j), output: quarterOut };
     case "fourier":
       return {
-        input: (j) => ({ index: j, size: 1, angle: 0 }),
+        input: (j) => ({ index: j, sign: 1, angle: 0 }),
         output: (k) => pair(k, n - k, 2 * k <= n ? 0 : -0.5),
       };
   }
