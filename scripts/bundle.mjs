@@ -42,6 +42,12 @@ function writeNotices(inputs, outdir) {
   writeFileSync(join(outdir, "third-party-licences.txt"), notices.join("\n\n-----\n\n"));
 }
 
+/** esbuild leaves regular expressions as they are, and one wide character makes Node read a file at two bytes each. */
+function escapeWideCharacters(file) {
+  const escaped = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(file, readFileSync(file, "utf8").replace(/[\u0080-\uffff]/g, escaped));
+}
+
 export const NODE_BUILD = {
   absWorkingDir: ROOT,
   bundle: true,
@@ -72,6 +78,7 @@ export async function bundle(outdir, { studio = true } = {}) {
     lineLimit: 160,
     metafile: true,
   });
+  for (const file of Object.keys(metafile.outputs)) escapeWideCharacters(join(ROOT, file));
   writeNotices(Object.keys(metafile.inputs), outdir);
   // The site has notices of its own, since it may be copied alone.
   const site = join(outdir, "studio");

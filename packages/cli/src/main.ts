@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import module from "node:module";
 import { runCommand } from "./program.js";
 
 // A reader such as `head` may close the pipe early, which is no reason to lose a run.
@@ -7,5 +8,8 @@ for (const stream of [process.stdout, process.stderr]) {
     if (error.code !== "EPIPE") throw error;
   });
 }
+
+// From version 22, Node can keep compiled code between runs.
+(module as { enableCompileCache?: () => unknown }).enableCompileCache?.();
 
 await runCommand(process.argv);

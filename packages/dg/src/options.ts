@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 export const dgOptions = z.strictObject({
   order: z.number().int().min(1).max(8).default(1).describe("The degree of the polynomials in each cell"),

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 export const femOptions = z.strictObject({
   order: z.number().int().min(1).max(2).default(1).describe("The degree of the elements"),

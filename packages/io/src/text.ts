@@ -13,6 +13,11 @@ export function formatNumber(value: number, digits = 6): string {
   return size < 1e-4 || size >= 1e7 ? rounded.toExponential().replace("e+", "e") : String(rounded);
 }
 
+/** 32,768 for 32768. `toLocaleString` would first take 50 ms to load its tables. */
+export function withThousands(whole: number): string {
+  return String(whole).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
 const ALPHABET = new TextEncoder().encode("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/");
 
 /** The letters, as bytes. Browsers lack `Buffer`, and `btoa` is slow on large arrays. */

@@ -105,7 +105,8 @@ export function checkAgainst<Value>(
   readNumber?: NumberReader,
 ): Value {
   for (let data = given; ;) {
-    const result = schema.safeParse(data, { error: describeUnknownKey });
+    // Most schemas parse once, so compiling them would cost more than it saves.
+    const result = schema.safeParse(data, { error: describeUnknownKey, jitless: true });
     if (result.success) return result.data;
 
     const issue = mostTelling(result.error.issues, data);

@@ -1,5 +1,5 @@
 import type { Estimator } from "@morphogen/core";
-import { z } from "zod";
+import * as z from "zod";
 
 const options = z.strictObject({
   constants: z

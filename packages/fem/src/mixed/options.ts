@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 export const mixedOptions = z.strictObject({
   order: z.number().int().min(0).max(1).default(1).describe("The degree of the species in each cell"),

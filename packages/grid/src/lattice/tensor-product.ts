@@ -57,7 +57,24 @@ export function productOverAxes(
     width: 1,
     values: new Float64Array(count).map((_, place) => factor(axis, place)),
   }));
-  return combineAxes(grid, factors, true, new Float64Array(countOf(grid)));
+  const out = new Float64Array(countOf(grid));
+  return grid.chosen ? combineAxes(grid, factors, true, out) : fillByRows(factors, out);
+}
+
+/** The product over a whole grid. Most rows are copies of the one before. */
+function fillByRows([x = UNIT, y = UNIT, z = UNIT]: readonly Factor[], out: Float64Array): Float64Array {
+  let [row, rowFactor, at] = [x.values, 1, 0];
+  for (const ofZ of z.values) {
+    for (const ofY of y.values) {
+      if (ofZ * ofY !== rowFactor) {
+        const factor = (rowFactor = ofZ * ofY);
+        row = x.values.map((value) => factor * value);
+      }
+      out.set(row, at);
+      at += row.length;
+    }
+  }
+  return out;
 }
 
 function tabulate(comb: Comb, count: number, stride: number): { offsets: Factor; weights: Factor } {

@@ -2,7 +2,7 @@ import type { Outcome, Summary, Table } from "@morphogen/core";
 import type { Figure } from "../drawing/canvas.js";
 import { plotFigure } from "../drawing/plot-figure.js";
 import { figureAsSvg } from "../drawing/svg-canvas.js";
-import { escapeMarkup, formatNumber } from "../text.js";
+import { escapeMarkup, formatNumber, withThousands } from "../text.js";
 import { isSteady, subjectsOf } from "../views/subjects.js";
 import { tilingFigure } from "../views/tiling-figure.js";
 import { PLAYER_SCRIPT, STYLE } from "./assets.js";
@@ -20,7 +20,7 @@ const gallery = (figures: readonly Figure[]): string =>
 
 function renderHeader(title: string, { status, error, warnings, stats }: Summary): string {
   const count = (amount: number, noun: string): string =>
-    `${amount.toLocaleString("en")} ${noun}${amount === 1 ? "" : "s"}`;
+    `${withThousands(amount)} ${noun}${amount === 1 ? "" : "s"}`;
   const facts = [
     status === "ok" ? '<span class="good">Finished</span>' : '<span class="bad">Failed</span>',
     count(stats.unknowns, "unknown"),

@@ -1,6 +1,6 @@
 import { AXES, InputError, type DomainType } from "@morphogen/core";
 import { boxDomain } from "@morphogen/mesh";
-import { z } from "zod";
+import * as z from "zod";
 
 const range = z
   .tuple([z.number(), z.number()])

@@ -1,6 +1,6 @@
 import type { DomainType } from "@morphogen/core";
 import { loadSurfaces, meshDomain, readMesh } from "@morphogen/mesh";
-import { z } from "zod";
+import * as z from "zod";
 
 const options = z.strictObject({
   path: z.string().describe("A Gmsh, VTU, OBJ, STL, PLY or OFF mesh, or points in a PLY, XYZ or CSV file"),

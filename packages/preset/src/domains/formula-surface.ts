@@ -1,7 +1,7 @@
 import { AXES, InputError, type DomainType, type KeyPath, type SlotContext } from "@morphogen/core";
 import { differentiate, evaluator, type Expr } from "@morphogen/expr";
 import { loadSurfaces, type Point, type Surfaces } from "@morphogen/mesh";
-import { z } from "zod";
+import * as z from "zod";
 import { resolutionOf, resolutionOptions } from "./surfaces.js";
 
 const formula = z.union([z.string(), z.number()]);

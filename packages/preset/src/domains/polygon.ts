@@ -1,6 +1,6 @@
 import type { DomainType } from "@morphogen/core";
 import { polygonDomain } from "@morphogen/mesh";
-import { z } from "zod";
+import * as z from "zod";
 
 const point = z.tuple([z.number(), z.number()]);
 const loop = z.array(point).min(3);

@@ -1,6 +1,6 @@
 import { InputError, type DomainType } from "@morphogen/core";
 import { annulusDomain, ballDomain, diskDomain } from "@morphogen/mesh";
-import { z } from "zod";
+import * as z from "zod";
 
 const length = z.number().positive();
 const spacing = length.optional().describe("The mean length of an edge; by default a share of the radius");

@@ -1,6 +1,6 @@
 import { InputError, type DomainType, type SlotContext } from "@morphogen/core";
 import { loadSurfaces, type Resolution } from "@morphogen/mesh";
-import { z } from "zod";
+import * as z from "zod";
 
 const length = z.number().positive();
 
