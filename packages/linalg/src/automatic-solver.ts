@@ -6,7 +6,8 @@ import { NumericalError } from "./errors.js";
 import { isTooLargeToFactorise } from "./iterative/is-large.js";
 import { IterativeFactorisation } from "./iterative/iterative-factorisation.js";
 import type { Factorisation, LinearSolver } from "./solver.js";
-import { BlockFactorisation, independentBlocks } from "./sparse/independent-blocks.js";
+import { BlockFactorisation } from "./sparse/block-factorisation.js";
+import { independentBlocks } from "./sparse/independent-blocks.js";
 import type { SparseMatrix, SparsePattern } from "./sparse/matrix.js";
 import { maxNorm } from "./vector.js";
 

@@ -40,15 +40,13 @@ function takeRightSide(f: Factors, transposed: bool, before: usize, b: usize): v
     if (integer(f.runs, run) == integer(f.runs, run + 1)) continue;
     const last = f.plan(integer(f.runs, run + 1) - 1);
     const end = last.firstStep + last.pivots;
-    for (let step = f.plan(integer(f.runs, run)).firstStep; step < end; step++) {
-      const unknown = integer(order, step);
-      setReal(right, step, real(before, unknown) * real(b, unknown));
-    }
+    for (let step = f.plan(integer(f.runs, run)).firstStep; step < end; step++)
+      setReal(right, step, real(before, step) * real(b, integer(order, step)));
   }
   for (let index = 0; index < f.branchCount; index++) addLeftOver(branchOf(f, index), transposed, right);
 }
 
-/** Solves with L and D for `before ∘ b`, or with Uᵀ and D. */
+/** Solves with L and D for `before ∘ b`, or with Uᵀ and D. `before` is in the order of the steps. */
 export function forward(f: Factors, transposed: bool, before: usize, b: usize): void {
   takeRightSide(f, transposed, before, b);
   const right = f.right;

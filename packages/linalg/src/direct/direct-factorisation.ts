@@ -1,6 +1,6 @@
 import type { Arena, Vector } from "@morphogen/wasm";
 import { NumericalError, singularError } from "../errors.js";
-import type { Factorisation } from "../solver.js";
+import type { BlockSolver, WholeSolve } from "../sparse/block-factorisation.js";
 import type { SparseMatrix, SparsePattern } from "../sparse/matrix.js";
 import { axpy, copy, maxNorm, multiplyEntries } from "../vector.js";
 import { Factors } from "./factors.js";
@@ -18,12 +18,14 @@ const BACKWARD_ERROR = 1e-14;
 const MOST_REFINEMENTS = 10;
 
 /** Cholesky's method where it applies, and otherwise LU with threshold pivoting. */
-export class DirectFactorisation implements Factorisation {
+export class DirectFactorisation implements BlockSolver {
   private readonly scaling: Scaling;
   private readonly ones: Vector;
   private readonly right: Vector;
   private readonly solution: Vector;
   private readonly correction: Vector;
+  /** The scales of the rows and of the columns in the order of the steps, in which a solve reads them. */
+  private readonly scalesByStep: readonly Vector[];
   private cholesky?: Factors;
   private lu?: Factors;
   private current?: Factors;
@@ -38,6 +40,7 @@ export class DirectFactorisation implements Factorisation {
     [this.ones, this.right, this.solution, this.correction] = Array.from({ length: 4 }, () =>
       arena.vector(pattern.rows),
     );
+    this.scalesByStep = [0, 1].map(() => arena.vector(pattern.rows));
     this.ones.values.fill(1);
   }
 
@@ -51,6 +54,11 @@ export class DirectFactorisation implements Factorisation {
     const factors = this.tryCholesky(entries) ?? this.pivotingLu(entries);
     if (factors.leastPivot < SUSPECT_PIVOT && this.isSingular(factors))
       throw singularError(factors.weakestUnknown);
+    const order = this.plan.order.values;
+    [this.scaling.rows, this.scaling.columns].forEach(({ values }, side) => {
+      const byStep = this.scalesByStep[side].values;
+      for (let step = 0; step < order.length; step++) byStep[step] = values[order[step]];
+    });
     this.current = factors;
   }
 
@@ -60,6 +68,16 @@ export class DirectFactorisation implements Factorisation {
 
   solveTransposed(b: Vector, x: Vector): void {
     this.apply(true, this.scaling.columns, this.scaling.rows, b, x);
+  }
+
+  wholeSolve(transposed: boolean, b: Vector, x: Vector): WholeSolve | undefined {
+    const { current, scaling } = this;
+    if (!current || current.growth > HARMLESS_GROWTH) return undefined;
+    const [before, after] = [
+      this.scalesByStep[Number(transposed)],
+      transposed ? scaling.rows : scaling.columns,
+    ];
+    return { task: current.solveCalls(transposed, before, after, b, x), work: current.solveWork };
   }
 
   private tryCholesky(entries: Vector): Factors | undefined {
@@ -103,7 +121,8 @@ export class DirectFactorisation implements Factorisation {
   private apply(transposed: boolean, before: Vector, after: Vector, b: Vector, x: Vector): void {
     const { current, ones, right, solution, correction } = this;
     if (!current) throw new Error("A matrix must be factorised before it is solved with");
-    if (current.growth <= HARMLESS_GROWTH) return current.solve(transposed, before, after, b, x);
+    if (current.growth <= HARMLESS_GROWTH)
+      return current.solve(transposed, this.scalesByStep[Number(transposed)], after, b, x);
 
     multiplyEntries(before, b, right);
     current.solve(transposed, ones, ones, right, solution);

@@ -1,4 +1,4 @@
-import { KernelModule, type Arena, type Call, type Vector } from "@morphogen/wasm";
+import { KernelModule, type Arena, type Call, type Task, type Vector } from "@morphogen/wasm";
 import type { Kernels } from "../kernel-function.js";
 import { encoded } from "../kernels/multifrontal.generated.js";
 import { DONE, FactorPart, NO_PIVOT } from "./factor-part.js";
@@ -72,7 +72,14 @@ export class Factors {
     return true;
   }
 
-  /** x = after ∘ A⁻¹ (before ∘ b), or the same with Aᵀ. */
+  /** In nanoseconds. */
+  get solveWork(): number {
+    return (
+      2 * SWEEP_WORK * [this.trunk, ...this.branches].reduce((sum, { tree }) => sum + tree.room.factor, 0)
+    );
+  }
+
+  /** x = after ∘ A⁻¹ (before ∘ b), or the same with Aᵀ. `before` is in the order of the steps. */
   solve(transposed: boolean, before: Vector, after: Vector, b: Vector, x: Vector): void {
     const { forward, backward, unpermute } = this.kernels;
     const { stepOf } = this.plan;
@@ -83,6 +90,19 @@ export class Factors {
     this.onBranches(SWEEP_WORK, (record) => [backward, record, flipped], true);
     const { length, offset } = this.solution;
     this.arena.threads.split(unpermute, length, length, stepOf.offset, after.offset, offset, x.offset);
+  }
+
+  /** The same solve as calls for one thread. */
+  solveCalls(transposed: boolean, before: Vector, after: Vector, b: Vector, x: Vector): Task {
+    const { forward, backward, unpermute } = this.kernels;
+    const flipped = Number(transposed);
+    const records = [...this.branches, this.trunk].map(({ record }) => record.offset);
+    const { length, offset } = this.solution;
+    return [
+      ...records.map((record): Call => [forward, record, flipped, before.offset, b.offset]),
+      ...records.toReversed().map((record): Call => [backward, record, flipped]),
+      [unpermute, 0, length, this.plan.stepOf.offset, after.offset, offset, x.offset],
+    ];
   }
 
   /** In `reverse`, a thread starts on the branch that it has last had in its cache. */

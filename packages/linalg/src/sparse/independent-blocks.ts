@@ -1,7 +1,5 @@
-import type { Arena, Vector } from "@morphogen/wasm";
-import { NumericalError } from "../errors.js";
-import type { Factorisation } from "../solver.js";
-import { SparseMatrix, type SparsePattern } from "./matrix.js";
+import type { Arena } from "@morphogen/wasm";
+import type { SparsePattern } from "./matrix.js";
 
 /** Consecutive unknowns that no entry joins to any others. Equal patterns are one object. */
 export interface IndependentBlock {
@@ -71,41 +69,4 @@ function partOf(
       column: arena.indicesOf(column),
     }
   );
-}
-
-/** Solves each independent block with its own method. */
-export class BlockFactorisation implements Factorisation {
-  constructor(
-    private readonly blocks: readonly IndependentBlock[],
-    private readonly solvers: readonly Factorisation[],
-  ) {}
-
-  get method(): string {
-    return [...new Set(this.solvers.map((solver) => solver.method))].join(" and ");
-  }
-
-  factorise({ entries }: SparseMatrix): void {
-    this.blocks.forEach(({ firstRow, firstEntry, pattern }, index) => {
-      try {
-        this.solvers[index].factorise(
-          new SparseMatrix(pattern, entries.part(firstEntry, pattern.column.length)),
-        );
-      } catch (error) {
-        if (!(error instanceof NumericalError) || error.row === undefined) throw error;
-        throw new NumericalError(error.failure, error.message, firstRow + error.row);
-      }
-    });
-  }
-
-  solve(b: Vector, x: Vector): void {
-    this.solvers.forEach((solver, index) => solver.solve(this.part(b, index), this.part(x, index)));
-  }
-
-  solveTransposed(b: Vector, x: Vector): void {
-    this.solvers.forEach((solver, index) => solver.solveTransposed(this.part(b, index), this.part(x, index)));
-  }
-
-  private part(vector: Vector, index: number): Vector {
-    return vector.part(this.blocks[index].firstRow, this.blocks[index].pattern.rows);
-  }
 }
