@@ -1,5 +1,12 @@
 import { assembleSystem, withCompartments } from "@morphogen/assembly";
-import { InputError, type DiscretisationContext, type System } from "@morphogen/core";
+import {
+  featuresOf,
+  InputError,
+  type DiscretisationContext,
+  type KeyPath,
+  type System,
+} from "@morphogen/core";
+import type { SimplexMesh } from "@morphogen/mesh";
 import { blockTridiagonalSolver } from "./algebra/block-tridiagonal.js";
 import { fluxSystem } from "./flux/flux-system.js";
 import { twoPhaseSystem } from "./interface/two-phase-system.js";
@@ -11,18 +18,22 @@ import { flipToDelaunay } from "./volumes/flips.js";
 import type { Volumes } from "./volumes/volumes.js";
 import { VoronoiVolumes } from "./volumes/voronoi.js";
 
-function volumesOf({ domain, services }: DiscretisationContext): Volumes {
-  if (domain.box) return new BoxVolumes(domain.box);
-  if (!domain.mesh || domain.dimension === 0 || domain.dimension !== domain.spaceDimension) {
-    const other = domain.dimension === 0 ? "well-mixed" : "fem";
-    throw new InputError(
-      `"fvm" needs a box, or a mesh that is no curve or surface in space: Voronoi cells on those are not built. Choose "${other}".`,
-    );
-  }
-  if (domain.dimension !== 2) return new VoronoiVolumes(domain.mesh());
-  const { mesh, flips } = flipToDelaunay(domain.mesh());
-  if (flips > 0) services.logger.info(`The mesh was made Delaunay by flipping ${flips} of its edges.`);
-  return new VoronoiVolumes(mesh);
+function meshOf({ domain }: DiscretisationContext): SimplexMesh {
+  if (domain.mesh && domain.dimension > 0) return domain.mesh();
+  throw new InputError('"fvm" needs a domain with cells. Give one, or choose "well-mixed".');
+}
+
+function flippedMesh(context: DiscretisationContext): SimplexMesh {
+  if (context.domain.dimension !== 2) return meshOf(context);
+  const { mesh, flips } = flipToDelaunay(meshOf(context));
+  if (flips > 0)
+    context.services.logger.info(`The mesh was made Delaunay by flipping ${flips} of its edges.`);
+  return mesh;
+}
+
+function volumesOf(context: DiscretisationContext): Volumes {
+  const { box } = context.domain;
+  return box ? new BoxVolumes(box) : new VoronoiVolumes(flippedMesh(context));
 }
 
 function systemOf(context: DiscretisationContext): System {
@@ -36,8 +47,26 @@ function systemOf(context: DiscretisationContext): System {
   return assembleSystem(context, volumeScheme(layout, blocks, law));
 }
 
-export function discretise(context: DiscretisationContext): Promise<System> {
-  return withCompartments(context, discretiseFields);
+/** The key that asks for cells round the vertices within each region, if one does. */
+function dualKey({ model, domain, adaptive }: DiscretisationContext): KeyPath | undefined {
+  const features = featuresOf(model, domain);
+  return features.get("tissue") ?? features.get("species-regions") ?? (adaptive ? ["adapt"] : undefined);
+}
+
+export async function discretise(context: DiscretisationContext): Promise<System> {
+  const { domain, bindings, adaptive } = context;
+  const [law, path] = [bindings.transport, dualKey(context)];
+  const isCurved = domain.dimension < domain.spaceDimension;
+  if ((!law || law.kind === "matrix") && (path || isCurved)) {
+    // A flip would change a surface, or the cells that an estimator marks.
+    const mesh = isCurved || adaptive ? meshOf(context) : flippedMesh(context);
+    return (await import("./dual/system.js")).dualSystem(context, mesh, law);
+  }
+  if (!path) return withCompartments(context, discretiseFields);
+  throw new InputError(
+    "A law of two-point fluxes fills a domain of one fixed mesh: regions, tissues and adapting are not built for it. Remove this key.",
+    { path },
+  );
 }
 
 function discretiseFields(context: DiscretisationContext): System {

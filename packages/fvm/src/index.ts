@@ -21,6 +21,8 @@ const fvm: Discretisation = {
     "boundary-flux",
     "gradients",
     "periodic",
+    "species-regions",
+    "tissue",
     "uniform-species",
     "exchanges",
     "transport",
@@ -29,7 +31,7 @@ const fvm: Discretisation = {
   claims: () => ({
     order: 2,
     laws: ["constants", "jacobian", "order", "mass", "quadratic-entropy", "boltzmann-entropy", "positivity"],
-    domains: ["box", "mesh"],
+    domains: ["box", "mesh", "surface"],
     dimensions: [1, 2, 3],
     except: ["tensor-diffusion"],
   }),

@@ -62,6 +62,8 @@ export interface DiscretisationContext {
   readonly services: Services;
   /** The span of the run; absent for a steady problem. */
   readonly time?: { readonly start: number; readonly end: number };
+  /** The mesh is one of several, between which states will be moved. */
+  readonly adaptive?: boolean;
   /** The place of `discretisation` in the model file. */
   readonly slot: SlotContext;
   /** The same model under another discretisation, for one that builds on it. */

@@ -280,6 +280,7 @@ export class Session implements StudyContext {
     const surroundings = {
       services: this.services,
       arena: this.arena.child(),
+      adaptive: problem.adapt !== undefined,
       slot: problem.contextAt(SCHEME),
       discretise,
     };

@@ -14,6 +14,6 @@ export const residualEstimator: Estimator<ResidualOptions> = {
   name: "residual",
   description: "Residuals in cells and jumps of the flux, for the energy norm of bulk and boundary species",
   options,
-  suits: ["fem"],
+  suits: ["fem", "fvm"],
   estimate: async (context, chosen) => (await import("./residual.js")).estimate(context, chosen),
 };

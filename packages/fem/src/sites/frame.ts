@@ -60,16 +60,20 @@ export class Frame implements Sites {
   private names = 0;
   private zeros?: Int32Array;
 
+  /** @param weights For a rule on the corners: the weight of each corner of each simplex, in place of the rule's. */
   constructor(
     readonly vertices: Vertices,
     readonly region: MeshRegion,
     readonly rule: QuadratureRule,
+    weights?: Float64Array,
   ) {
     this.elements = simplexCount(region);
     this.pointsPerElement = rule.points.length;
     this.map = this.mapOf(region);
     this.map.position.forEach((coordinate, axis) => (this.derived[AXES[axis]] = coordinate));
-    this.weight = mul(this.perPoint(rule.weights), this.map.measure);
+    this.weight = weights
+      ? this.given(weights, lagrangeElement(region.dimension, 1), counting(weights.length))
+      : mul(this.perPoint(rule.weights), this.map.measure);
   }
 
   mapOf(hosts: Hosts): CellMap {

@@ -9,7 +9,7 @@ import { polynomialDegree } from "../sites/degree.js";
 import { hostsOf } from "../sites/hosts.js";
 import { bulkReaction } from "../tissue/forms.js";
 import { withClosedWalls } from "../tissue/geometry.js";
-import { Nodes } from "./nodes.js";
+import { Nodes, type CornerShares } from "./nodes.js";
 import { Space } from "./space.js";
 import { regionOf, setCoupledApart, type Wall } from "./walls.js";
 
@@ -51,10 +51,12 @@ export class Layout {
   readonly names = new Map<string, SpeciesName>();
   private readonly hosts = new WeakMap<MeshRegion, Map<MeshRegion, MeshRegion | undefined>>();
 
+  /** @param shares With these, every integral is a sum over the dual cells of the vertices. */
   constructor(
     readonly model: Model,
     readonly mesh: SimplexMesh,
     readonly order: Order,
+    readonly shares?: CornerShares,
   ) {
     const fixedRegions = (walls: readonly Wall[]): MeshRegion[] =>
       fixedWalls(walls).map(({ region }) => region);
@@ -69,7 +71,10 @@ export class Layout {
       const origins = species.partition ? undefined : mesh.tissue?.origins;
       const space =
         neighbours.find((other) => sameRegions(fixedRegions(other.walls), fixedRegions(walls)))?.space ??
-        new Space(neighbours[0]?.space.nodes ?? new Nodes(mesh, region, order, origins), fixedRegions(walls));
+        new Space(
+          neighbours[0]?.space.nodes ?? new Nodes(mesh, region, order, origins, shares),
+          fixedRegions(walls),
+        );
       const resident = { species, region, space, walls, coupledWalls };
       this.residents.push(resident);
       this.names.set(species.name, { resident });

@@ -14,6 +14,9 @@ import {
 } from "@morphogen/mesh";
 import { nodalRule, type Order } from "../reference/lagrange.js";
 
+/** For each corner of each simplex, the measure of the part that belongs to the dual cell of its vertex. */
+export type CornerShares = (region: MeshRegion) => Float64Array;
+
 /** The Lagrange nodes of a region: its vertices, and for order 2 then the middles of its edges. */
 export class Nodes implements Vertices {
   readonly count: number;
@@ -33,6 +36,7 @@ export class Nodes implements Vertices {
     readonly region: MeshRegion,
     readonly order: Order,
     origins?: Int32Array,
+    private readonly shares?: CornerShares,
   ) {
     const used = new Uint8Array(vertexCount(mesh));
     for (let entry = 0; entry < region.simplices.length; entry++) used[region.simplices[entry]] = 1;
@@ -87,9 +91,10 @@ export class Nodes implements Vertices {
     const { weights } = nodalRule(this.region.dimension, this.order);
     const nodes = this.of(this.region);
     const masses = new Float64Array(this.count);
+    const shares = this.shares?.(this.region);
     simplexMeasures(this.mesh, this.region).forEach((measure, cell) => {
-      for (let k = 0; k < weights.length; k++)
-        masses[nodes[cell * weights.length + k]] += weights[k] * measure;
+      for (let k = 0, at = cell * weights.length; k < weights.length; k++, at++)
+        masses[nodes[at]] += shares ? shares[at] : weights[k] * measure;
     });
     return (this.masses = masses);
   }

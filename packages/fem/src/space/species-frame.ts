@@ -1,7 +1,7 @@
 import { AXES, InputError } from "@morphogen/core";
 import { add, differentiate, mul, namesIn, num, ZERO, type Expr } from "@morphogen/expr";
 import type { MeshRegion } from "@morphogen/mesh";
-import { lagrangeElement } from "../reference/lagrange.js";
+import { lagrangeElement, nodalRule } from "../reference/lagrange.js";
 import { orthonormalElement } from "../reference/orthonormal.js";
 import { simplexRule, type QuadratureRule } from "../reference/quadrature.js";
 import { outwardNormal, type CellMap } from "../sites/cell-map.js";
@@ -9,6 +9,9 @@ import { Frame, type FrameField } from "../sites/frame.js";
 import { dot, type ExprVector } from "../sites/vectors.js";
 import { namesWall, tissueOf } from "../tissue/geometry.js";
 import type { Layout, Resident } from "./layout.js";
+
+const isOnCorners = ({ points }: QuadratureRule): boolean =>
+  points.length === points[0].length && points.every((point, corner) => point[corner] === 1);
 
 /** A frame on which a model's formulas can be evaluated: species and their gradients have their names. */
 export class SpeciesFrame extends Frame {
@@ -22,7 +25,7 @@ export class SpeciesFrame extends Frame {
     rule: QuadratureRule,
     formulas: readonly Expr[],
   ) {
-    super(layout.mesh, region, rule);
+    super(layout.mesh, region, rule, isOnCorners(rule) ? layout.shares?.(region) : undefined);
     if (layout.mesh.tissue) {
       const tissue = tissueOf(layout.mesh);
       for (const partition of ["cells", "walls"] as const) {
@@ -54,7 +57,9 @@ export class SpeciesFrame extends Frame {
     formulas: readonly Expr[],
     testDegree: number,
   ): SpeciesFrame {
-    const rule = simplexRule(region.dimension, layout.quadratureDegree(formulas, testDegree));
+    const rule = layout.shares
+      ? nodalRule(region.dimension, 1)
+      : simplexRule(region.dimension, layout.quadratureDegree(formulas, testDegree));
     return new SpeciesFrame(layout, region, rule, formulas);
   }
 

@@ -2,7 +2,7 @@
 import type { Form, Sampling, Test } from "@morphogen/assembly";
 import { AXES, type Species, type TransportLaw } from "@morphogen/core";
 import { add, apply, div, mul, namesIn, neg, sub, substitute, type Expr } from "@morphogen/expr";
-import { blendedSpots, weighing } from "../volumes/samplings.js";
+import { blendedSpots, remembered, weighing } from "../volumes/samplings.js";
 import type { Faces, Volumes } from "../volumes/volumes.js";
 import {
   crossDiffusion,
@@ -12,7 +12,7 @@ import {
   setNormalSlope,
   speedAlong,
 } from "./coefficients.js";
-import type { Layout } from "./layout.js";
+import type { Layout, SiteNames } from "./layout.js";
 import { convectiveFlux } from "./scharfetter-gummel.js";
 
 /** What the cells on the left and the right of each face gain from a unit flux, times these signs. */
@@ -33,10 +33,29 @@ function layered(diffusivity: Expr, halves: readonly Record<string, Expr>[]): Ex
   return apply("if", apply("==", total, 0), 0, div(mul(2, first, second), total));
 }
 
-export function faceForms(layout: Layout, faces: Faces, law: TransportLaw<Expr> | undefined): Form[] {
-  const { volumes, species } = layout;
-  const { ends } = faces;
-  const sites = layout.sites(blendedSpots(volumes.cells, weighing(ends, [0.5, 0.5]), faces.position, 1));
+/** Faces on which `leftOf` and `rightOf` each species have values. */
+export interface FaceSites {
+  readonly sites: SiteNames;
+  readonly faces: Faces;
+  /** Adds a flux, times these signs, to the cells on the left and on the right. */
+  readonly test: (name: string, signs: Signs, flux: Expr) => Test;
+  /** By default that of Scharfetter and Gummel. */
+  readonly carried?: typeof convectiveFlux;
+}
+
+type Signs = readonly [number, number];
+
+const [ACROSS, FROM_LEFT, TO_RIGHT]: readonly Signs[] = [
+  [-1, 1],
+  [-1, 0],
+  [0, 1],
+];
+
+export function twoPointForms(
+  { sites, faces, test, carried = convectiveFlux }: FaceSites,
+  species: readonly Species[],
+  law: TransportLaw<Expr> | undefined,
+): Form[] {
   const distance = sites.column("#distance", faces.distance);
   const normal = faces.normal.map((values, axis) => sites.column(`#normal ${axis}`, values));
   const halves = faces.halves.map((position, half) =>
@@ -45,39 +64,46 @@ export function faceForms(layout: Layout, faces: Faces, law: TransportLaw<Expr> 
     ),
   );
   const slope = (name: string): Expr => div(sub(rightOf(name), leftOf(name)), distance);
-  for (const { name } of species) {
-    sites.unknown[`#left ${name}`] = layout.reading(name, () => weighing(ends, [1, 0]));
-    sites.unknown[`#right ${name}`] = layout.reading(name, () => weighing(ends, [0, 1]));
-    setNormalSlope(sites, name, normal, slope(name));
-  }
+  for (const { name } of species) setNormalSlope(sites, name, normal, slope(name));
 
-  const into = (...signs: number[]): Sampling => ({
-    kind: "rows",
-    width: 2,
-    indices: ends,
-    weights: gainsOf(volumes, faces, signs),
-  });
-  const across = into(-1, 1);
   const diffusivity = (own: Species): Expr => layered(diffusivityAlong(own, normal), halves);
   const diffusion = (own: Species): Test =>
-    layout.test(
+    test(
       own.name,
-      across,
+      ACROSS,
       neg(add(mul(diffusivity(own), slope(own.name)), crossDiffusion(law, own.name, slope))),
     );
   const convection = (own: Species): Test[] => {
     const { name } = own;
     const [speed, left, right] = [speedAlong(own, normal), leftOf(name), rightOf(name)];
-    const flux = convectiveFlux(speed, div(diffusivity(own), distance), left, right);
-    if (own.form === "conservative") return [layout.test(name, across, flux)];
+    const flux = carried(speed, div(diffusivity(own), distance), left, right);
+    if (own.form === "conservative") return [test(name, ACROSS, flux)];
     // b·∇u = ∇·(b u) − u ∇·b.
     return [
-      layout.test(name, into(-1, 0), sub(flux, mul(speed, left))),
-      layout.test(name, into(0, 1), sub(flux, mul(speed, right))),
+      test(name, FROM_LEFT, sub(flux, mul(speed, left))),
+      test(name, TO_RIGHT, sub(flux, mul(speed, right))),
     ];
   };
   return [
     { tag: "diffusion", sites, tests: species.map(diffusion) },
     { tag: "convection", sites, tests: species.flatMap(convection) },
   ];
+}
+
+export function faceForms(layout: Layout, faces: Faces, law: TransportLaw<Expr> | undefined): Form[] {
+  const { volumes, species } = layout;
+  const { ends } = faces;
+  const sites = layout.sites(blendedSpots(volumes.cells, weighing(ends, [0.5, 0.5]), faces.position, 1));
+  for (const { name } of species) {
+    sites.unknown[`#left ${name}`] = layout.reading(name, () => weighing(ends, [1, 0]));
+    sites.unknown[`#right ${name}`] = layout.reading(name, () => weighing(ends, [0, 1]));
+  }
+  const into = remembered((signs: Signs): Sampling => ({
+    kind: "rows",
+    width: 2,
+    indices: ends,
+    weights: gainsOf(volumes, faces, signs),
+  }));
+  const test: FaceSites["test"] = (name, signs, flux) => layout.test(name, into(signs), flux);
+  return twoPointForms({ sites, faces, test }, species, law);
 }

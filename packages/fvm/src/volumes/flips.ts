@@ -1,12 +1,21 @@
-import { oppositeSides, selectSimplices, SimplexSet, type SimplexMesh } from "@morphogen/mesh";
-import { cotangent, vertexAt } from "./simplex.js";
+import { dot, oppositeSides, selectSimplices, SimplexSet, type SimplexMesh } from "@morphogen/mesh";
+import { barycentricGradients, cotangent, vertexAt, type Vec } from "./simplex.js";
 
 /** Four points on a circle may keep either diagonal. */
 export const COCIRCULAR = 1e-9;
 
+const CREASE = Math.cos(Math.PI / 6);
+
+/** Whether the triangles on the edge from a to b fold by more than 30°. */
+function isCrease(a: Vec, b: Vec, ...apexes: Vec[]): boolean {
+  if (a.length < 3) return false;
+  const [left, right] = apexes.map((apex) => barycentricGradients([apex, a, b])[0]);
+  return !(-dot(left, right) >= CREASE * Math.hypot(...left) * Math.hypot(...right));
+}
+
 /**
- * Makes a plane triangulation Delaunay by flipping edges (Lawson, 1977). An edge stays if it belongs to a named
- * line or parts two regions.
+ * Makes a triangulation Delaunay by flipping edges (Lawson, 1977). An edge stays if it belongs to a named line, parts
+ * two regions, or is a crease or a branch of a surface.
  */
 export function flipToDelaunay(mesh: SimplexMesh): { mesh: SimplexMesh; flips: number } {
   const cells = mesh.cells.slice();
@@ -28,12 +37,13 @@ export function flipToDelaunay(mesh: SimplexMesh): { mesh: SimplexMesh; flips: n
   /** Flips each triangle at most once. */
   function sweep(): number {
     const flipped = new Set<number>();
-    oppositeSides({ dimension: 2, simplices: cells }, []).forEach((other, side) => {
+    oppositeSides({ dimension: 2, simplices: cells }, []).forEach((other, side, opposite) => {
       const pair = [side, other].map((index) => Math.floor(index / 3));
-      if (other < side || pair.some((cell) => flipped.has(cell))) return;
+      if (other < side || opposite[other] !== side || pair.some((cell) => flipped.has(cell))) return;
       const [apex, from, to] = [0, 1, 2].map((turn) => cells[3 * pair[0] + ((side + turn) % 3)]);
       const [a, b, near, far] = [from, to, apex, cells[other]].map((vertex) => vertexAt(mesh, vertex));
       if (cotangent(a, b, near) + cotangent(a, b, far) >= -COCIRCULAR || isKept([from, to], pair)) return;
+      if (isCrease(a, b, near, far) || isCrease(near, far, a, b)) return;
       cells.set([apex, from, cells[other]], 3 * pair[0]);
       cells.set([apex, cells[3 * pair[0] + 2], to], 3 * pair[1]);
       for (const cell of pair) flipped.add(cell);

@@ -1,5 +1,13 @@
 // The geometry of one simplex, and of the part of the Voronoi diagram that lies in it.
-import { dot, localEdges, type MeshRegion, type Vertices } from "@morphogen/mesh";
+import {
+  cross,
+  dot,
+  localEdges,
+  simplexMeasures,
+  type MeshRegion,
+  type Point,
+  type Vertices,
+} from "@morphogen/mesh";
 import { invert } from "../algebra/invert.js";
 
 export type Vec = readonly number[];
@@ -26,12 +34,20 @@ export function cotangent(a: Vec, b: Vec, apex: Vec): number {
   return dot(u, v) / Math.hypot(u[0] * v[1] - u[1] * v[0], u[1] * v3 - u3 * v[1], u3 * v[0] - u[0] * v3);
 }
 
-/** The gradient of each barycentric coordinate of a simplex of full dimension. */
+/** The gradient of each barycentric coordinate of a simplex, along it if it lies in a larger space. */
 export function barycentricGradients([origin, ...others]: readonly Vec[]): Vec[] {
   const size = others.length;
-  const matrix = Float64Array.from(others.flatMap((corner) => minus(corner, origin)));
+  const edges = others.map((corner) => minus(corner, origin));
+  const isFull = size === origin.length;
+  const matrix = Float64Array.from(isFull ? edges.flat() : edges.flatMap((a) => edges.map((b) => dot(a, b))));
   invert(matrix, size, new Int32Array(size));
-  const gradients = others.map((_, corner) => origin.map((__, axis) => matrix[axis * size + corner]));
+  const gradients = edges.map((_, corner) =>
+    origin.map((__, axis) =>
+      isFull
+        ? matrix[axis * size + corner]
+        : edges.reduce((sum, edge, k) => sum + matrix[k * size + corner] * edge[axis], 0),
+    ),
+  );
   return [
     origin.map((_, axis) => -gradients.reduce((sum, gradient) => sum + gradient[axis], 0)),
     ...gradients,
@@ -65,6 +81,24 @@ export function transmissibilities(corners: readonly Vec[]): number[] {
       return sum + (cotangent(corners[i], corners[j], apex) / 2) * (depths ? depths[6 - i - j - k] / 2 : 1);
     }, 0),
   );
+}
+
+/** The same for cells that meet at centroids: −|T| ∇λᵢ·∇λⱼ, which differs on tetrahedra alone. */
+export function medianTransmissibilities(corners: readonly Vec[]): number[] {
+  if (corners.length < 4) return transmissibilities(corners);
+  const [a, b, c] = corners.slice(1).map((corner): Point => {
+    const [x, y, z] = minus(corner, corners[0]);
+    return [x, y, z];
+  });
+  const volume = Math.abs(dot(a, cross(b, c))) / 6;
+  const gradients = barycentricGradients(corners);
+  return localEdges(3).map(([i, j]) => -volume * dot(gradients[i], gradients[j]));
+}
+
+/** Cells that meet at centroids take equal parts of each simplex. */
+export function medianShares(vertices: Vertices, region: MeshRegion): Float64Array {
+  const [measures, width] = [simplexMeasures(vertices, region), region.dimension + 1];
+  return Float64Array.from(region.simplices, (_, at) => measures[Math.floor(at / width)] / width);
 }
 
 /** The signed measure of the part of each simplex that is nearest to each of its corners. */

@@ -52,8 +52,8 @@ export class VoronoiVolumes implements Volumes {
     own.forEach((vertex, cell) => (numbers[vertex] = cell));
     this.cellOf = same.map((vertex) => numbers[vertex]);
     this.whole = { dimension, simplices: mesh.cells };
-    this.coordinates = Array.from({ length: dimension }, (_, axis) =>
-      Float64Array.from(vertices, (vertex) => points[vertex * dimension + axis]),
+    this.coordinates = Array.from({ length: spaceDimension }, (_, axis) =>
+      Float64Array.from(vertices, (vertex) => points[vertex * spaceDimension + axis]),
     );
 
     this.faces = [voronoiFaces(mesh, this.cellOf)];
