@@ -1,5 +1,5 @@
 import { InputError, type Stepper, type StepperContext } from "@morphogen/core";
-import { axpy } from "@morphogen/linalg";
+import { axpy, fill } from "@morphogen/linalg";
 import { adiAdjoint } from "./adjoint/adi.js";
 import { splitByTags, together } from "./split.js";
 import { stageSolver } from "./stage/index.js";
@@ -30,7 +30,7 @@ export function adi(context: StepperContext): Stepper {
     ...together(Object.fromEntries(factors.entries())),
     adjoint: () => adiAdjoint(context, { explicit, implicit }, factors, groups),
     attempt({ t, dt, u, next }) {
-      next.values.fill(0);
+      fill(0, next);
       for (const term of explicit) term.accumulate(t, u, dt, next);
       for (const term of implicit) term.accumulate(t + dt / 2, u, dt, next);
       for (const factor of factors) factor.applyInverse(t + dt / 2, dt / 2, u, next, next);

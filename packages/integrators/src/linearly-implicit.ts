@@ -1,5 +1,5 @@
 import { InputError, type Model, type Stepper, type StepperContext } from "@morphogen/core";
-import { axpy } from "@morphogen/linalg";
+import { axpy, fill } from "@morphogen/linalg";
 import { linearlyImplicitAdjoint } from "./adjoint/linearly-implicit.js";
 import { ShiftedMatrix } from "./stage/shifted-matrix.js";
 import { sweepSolver, type SweepMethod } from "./sweeps.js";
@@ -29,7 +29,7 @@ export function linearlyImplicit(context: StepperContext, method: SweepMethod | 
     order: 1,
     adjoint: () => linearlyImplicitAdjoint(context, matrix),
     attempt({ t, dt, u, next }) {
-      next.values.fill(0);
+      fill(0, next);
       if (system.storage.timeDependent) {
         system.storage.accumulate(t, u, 1, next);
         system.storage.accumulate(t + dt, u, -1, next);

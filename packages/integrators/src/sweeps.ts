@@ -1,5 +1,6 @@
 import {
   copy,
+  fill,
   NumericalError,
   type Factorisation,
   type LinearSolver,
@@ -66,7 +67,7 @@ export function sweepSolver(method: SweepMethod, fallback: LinearSolver): Linear
         solve(b, x) {
           if (!swept) return direct?.solve(b, x);
           copy(b, rhs);
-          x.values.fill(0);
+          fill(0, x);
           for (let count = 0; count < MOST_SWEEPS; count++) if (sweep(swept, x)) return;
           throw new NumericalError(
             "not-converged",

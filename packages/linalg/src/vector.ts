@@ -39,6 +39,7 @@ export function scale(a: number, x: Vector, out: Vector = x): void {
   arena.threads.split(arena.kernels(module).scale, length, PASS * length, a, x.offset, out.offset);
 }
 
+/** On shared memory this is several times as fast as the `fill` of a typed array. */
 export function fill(value: number, out: Vector): void {
   const { arena, length } = out;
   arena.threads.split(arena.kernels(module).fill, length, PASS * length, value, out.offset);

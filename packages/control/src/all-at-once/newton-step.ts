@@ -1,4 +1,4 @@
-import { gmres, minres, type LinearOperator, type LinearSolver } from "@morphogen/linalg";
+import { fill, gmres, minres, type LinearOperator, type LinearSolver } from "@morphogen/linalg";
 import type { Arena } from "@morphogen/wasm";
 import type { ControlOptions } from "../control/options.js";
 import type { DiscreteConditions, Linearised } from "./discrete-conditions.js";
@@ -79,7 +79,7 @@ export function solveStep(
   const size = right.length;
   const [matrix, b, x] = [equations.matrix.matrix(arena, size), arena.vectorOf(right), arena.vector(size)];
   const product: LinearOperator = (from, out) => {
-    out.values.fill(0);
+    fill(0, out);
     matrix.multiplyAdd(1, from, out);
   };
   let iterations = 0;

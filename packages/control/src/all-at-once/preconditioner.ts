@@ -1,6 +1,6 @@
 // For [[W, Bᵀ], [B, 0]] with W ≈ diag(L, R) and B = [E, G]. The Schur complement E·L⁻¹·Eᵀ + G·R⁻¹·Gᵀ is replaced
 // by (E + M)·L⁻¹·(E + M)ᵀ, with M matched to its second term (Pearson, Stoll and Wathen, 2012).
-import { copy, scale, type LinearOperator, type LinearSolver } from "@morphogen/linalg";
+import { copy, fill, scale, type LinearOperator, type LinearSolver } from "@morphogen/linalg";
 import type { Arena, Vector } from "@morphogen/wasm";
 import { Entries } from "./entries.js";
 import { levelSolver } from "./level-solver.js";
@@ -107,7 +107,7 @@ export function saddlePreconditioner(
       B.multiplyAdd(1, out, work);
     }
     sweep.solve(work, work);
-    p.values.fill(0);
+    fill(0, p);
     matrixL.multiplyAdd(1, work, p);
     sweep.solveTransposed(p, p);
   };

@@ -1,4 +1,5 @@
 import type { Capabilities, Eigenbasis, ShiftedSolver, Term } from "@morphogen/core";
+import { fill } from "@morphogen/linalg";
 import type { Arena, Vector } from "@morphogen/wasm";
 import type { ControlledSystem } from "./controlled-system.js";
 
@@ -49,7 +50,7 @@ function ownSteps(controlled: ControlledSystem): Capabilities {
       capabilities.ownStepTranspose &&
       (({ t, dt, u, next }, costate, multiplier) => {
         end.values.set(controlled.join(t + dt, next).values);
-        slope.values.fill(0);
+        fill(0, slope);
         partition.embed(costate, slope);
         capabilities.ownStepTranspose?.(
           { t, dt, u: controlled.join(t + dt, u), next: end },

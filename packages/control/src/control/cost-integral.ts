@@ -1,6 +1,6 @@
 import { InputError, type IntegralCost, type Operator, type System } from "@morphogen/core";
 import type { Expr } from "@morphogen/expr";
-import { axpy, dot } from "@morphogen/linalg";
+import { axpy, dot, fill } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 
 /** A quadratic that is less than this share of its terms has lost too many digits, and is integrated instead. */
@@ -39,7 +39,7 @@ export class CostIntegral {
       return this.value(t, whole);
     }
     const { value, slope, work } = this.atZero;
-    work.values.fill(0);
+    fill(0, work);
     this.slope.accumulate(t, whole, 1, work);
     axpy(weight, work, out);
     const [first, second] = [dot(slope, whole) / 2, dot(work, whole) / 2];

@@ -1,5 +1,5 @@
 import { blockOf, type Block, type Services, type System } from "@morphogen/core";
-import { axpy, copy, SparseMatrix, type Inverse } from "@morphogen/linalg";
+import { axpy, copy, fill, SparseMatrix, type Inverse } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 
 /** Which unknowns of a whole system are its state. The others are given, as controls are. */
@@ -34,7 +34,7 @@ export class Partition {
 
   /** Sets the state's part of a vector of the whole to 0. */
   clear(whole: Vector): void {
-    for (const block of this.origins) blockOf(whole, block).values.fill(0);
+    for (const block of this.origins) fill(0, blockOf(whole, block));
   }
 
   /** state += factor·(its part of `whole`). */

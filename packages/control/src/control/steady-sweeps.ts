@@ -1,5 +1,12 @@
 import { evaluateTerms, JacobianSum, SolveError, type StudyContext, type System } from "@morphogen/core";
-import { copy, maxNorm, NumericalError, type Factorisation, type SparseMatrix } from "@morphogen/linalg";
+import {
+  copy,
+  fill,
+  maxNorm,
+  NumericalError,
+  type Factorisation,
+  type SparseMatrix,
+} from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import { blocksOf } from "./blocks.js";
 import type { Multipliers, Solution, Sweeps } from "./sweeps.js";
@@ -33,7 +40,7 @@ export class SteadyState {
   async solve(): Promise<void> {
     const { context, system, state, residual } = this;
     if (this.linear && this.factors) {
-      state.values.fill(0);
+      fill(0, state);
       evaluateTerms(system, 0, state, residual);
       this.factors.solve(residual, state);
       return;
@@ -85,7 +92,7 @@ export class SteadySweeps implements Sweeps {
     const { forward, slope, adjoint } = this;
     const { system, state } = forward;
     await forward.solve();
-    slope.values.fill(0);
+    fill(0, slope);
     tally.running(0, state, 1, slope);
     tally.terminal(0, state, slope);
 

@@ -1,5 +1,5 @@
 import { blockOf, type AdjointListener, type IntegralCost, type Operator } from "@morphogen/core";
-import { axpy } from "@morphogen/linalg";
+import { axpy, fill } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import type { ControlSpace } from "./control-space.js";
 import { pullBack, type ControlledSystem } from "./controlled-system.js";
@@ -27,8 +27,9 @@ export class Tally implements AdjointListener {
 
   reset(): void {
     [this.cost, this.pending] = [0, NaN];
-    this.derivative = new Float64Array(this.space.weights.length);
-    this.slope.values.fill(0);
+    // Written before it is read, so that the system maps each new page once and not twice.
+    this.derivative = new Float64Array(this.space.weights.length).fill(0);
+    fill(0, this.slope);
   }
 
   total(): { cost: number; derivative: Float64Array } {
@@ -89,7 +90,7 @@ export class Tally implements AdjointListener {
   private turnTo(t: number): void {
     if (t !== this.pending && !Number.isNaN(this.pending)) {
       this.spread(this.pending, this.slope);
-      for (const block of this.controlled.partition.given) blockOf(this.slope, block).values.fill(0);
+      for (const block of this.controlled.partition.given) fill(0, blockOf(this.slope, block));
     }
     this.pending = t;
   }

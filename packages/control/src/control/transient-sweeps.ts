@@ -1,5 +1,5 @@
 import { InputError, type AdjointStepper, type Pauses, type Snapshot, type System } from "@morphogen/core";
-import { copy } from "@morphogen/linalg";
+import { copy, fill } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import type { Stepping } from "./stepping.js";
 import type { Multipliers, Solution, Sweeps } from "./sweeps.js";
@@ -70,7 +70,7 @@ export class TransientSweeps implements Sweeps {
       reached = await this.advance(first);
     }
 
-    costate.values.fill(0);
+    fill(0, costate);
     tally.terminal(time.end, reached, costate);
     this.adjoint.reset();
     for (const { first, state, stepper: snapshot } of checkpoints.toReversed()) {

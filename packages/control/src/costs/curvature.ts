@@ -1,4 +1,5 @@
 import { evaluateTerms, InputError, type Diagnostic } from "@morphogen/core";
+import { fill } from "@morphogen/linalg";
 
 /** With u' = F(u) and u'' = (∂F/∂u)·u', the orbit bends by κ = (u'v'' − u''v')/(u'² + v'²)^(3/2). */
 export const curvature: Diagnostic = {
@@ -21,7 +22,7 @@ export const curvature: Diagnostic = {
     return {
       value(t, u) {
         evaluateTerms(system, t, u, velocity);
-        acceleration.values.fill(0);
+        fill(0, acceleration);
         for (const term of terms) term.jacobian?.(t, u).multiplyAdd(1, velocity, acceleration);
         const [[du, dv], [ddu, ddv]] = [velocity, acceleration].map(({ values }) =>
           rows.map((row) => values[row]),

@@ -1,6 +1,6 @@
 // Optimise, then discretise: the adjoint equations are a model like any other, run by the same scheme and integrator.
 import { blockOf } from "@morphogen/core";
-import { scale } from "@morphogen/linalg";
+import { fill, scale } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import { between, blocksOf, placeBlocks, type Blocks } from "../control/blocks.js";
 import type { Plant } from "../control/plant.js";
@@ -80,7 +80,7 @@ export class ContinuousSweeps implements Sweeps {
         if (Object.hasOwn(given, name)) whole.set(given[name], start);
     });
     const [start] = plant.levels.times;
-    adjoint.values.fill(0);
+    fill(0, adjoint);
     const ends = backward.terminal.map(
       ([name, end]) => [name, end.at(start, controlled.join(start, adjoint))] as const,
     );

@@ -10,6 +10,7 @@ import {
 } from "@morphogen/core";
 import { div, namesIn, pow, sub, substitute, substitution, sym, ZERO, type Expr } from "@morphogen/expr";
 import { forEachOverlap, WHOLE_DOMAIN, type Domain } from "@morphogen/mesh";
+import { fill } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import { blocksOf, placeBlocks } from "../control/blocks.js";
 import { minimise } from "../control/by-sweeps.js";
@@ -97,7 +98,7 @@ class OwnMeshCost extends ControlCost {
     const { u, slope, integrals } = this;
     const inner = await this.inner.differentiate(this.meansOf(point), wanted);
     u.values.set(point);
-    slope.values.fill(0);
+    fill(0, slope);
     const cost = integrals.reduce(
       (sum, integral) => sum + integral.differentiate(0, u, 1, slope),
       inner.cost,

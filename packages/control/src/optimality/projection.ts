@@ -1,6 +1,7 @@
 import type { Operator, Services, Species, System } from "@morphogen/core";
 import { mul, sym, type Expr } from "@morphogen/expr";
 import type { Inverse } from "@morphogen/linalg";
+import { fill } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import { jacobianOf } from "../control/controlled-system.js";
 import { integralSlope } from "../control/cost-integral.js";
@@ -25,7 +26,7 @@ export class Projection {
   /** The unknowns, as a new array. */
   at(t: number, u: Vector): Float64Array {
     const { loads, values } = this;
-    loads.values.fill(0);
+    fill(0, loads);
     this.load.accumulate(t, u, 1, loads);
     this.partition.extract(loads, values);
     this.mass.solve(values, values);

@@ -1,5 +1,6 @@
 import { AXES, blockOf, gradientName, outputTimes, type Species, type System } from "@morphogen/core";
 import { differentiateAlong, num, substitute, sym, ZERO, type Expr } from "@morphogen/expr";
+import { fill } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import { placeBlocks, type Blocks } from "../control/blocks.js";
 import { ControlField, controlFields } from "../control/control-field.js";
@@ -105,7 +106,7 @@ export class Presentation {
     const { whole, all } = this;
     const isRecovered = (block: string): boolean =>
       this.recovered.some(({ control: { name } }) => block === name || block === activeName(name));
-    all.values.fill(0);
+    fill(0, all);
     placeBlocks({ blocks: whole.blocks.filter(({ name }) => !isRecovered(name)) }, blocks, all);
     for (const paint of this.painters) paint(t);
     return all;

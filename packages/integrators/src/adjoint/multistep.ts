@@ -1,5 +1,5 @@
 import type { AdjointStepper, StepperContext } from "@morphogen/core";
-import { combine, copy, scale } from "@morphogen/linalg";
+import { combine, copy, fill, scale } from "@morphogen/linalg";
 import type { Split } from "../split.js";
 import type { StageSolver } from "../stage/index.js";
 import { bdf2Coefficients } from "../tableaux/backward.js";
@@ -22,7 +22,7 @@ export function bdf2Adjoint(context: StepperContext, split: Split, forward: Stag
     endShare: isImex ? 0 : 1,
     multiplierShare: 1,
     reset() {
-      laterMultiplier.values.fill(0);
+      fill(0, laterMultiplier);
       later = none;
       worth = 1;
     },
@@ -32,7 +32,7 @@ export function bdf2Adjoint(context: StepperContext, split: Split, forward: Stag
       stage.solve({ t: t + dt, u: next, listener }, gamma, costate, multiplier);
 
       const start = { t, u, listener };
-      costate.values.fill(0);
+      fill(0, costate);
       combine(1 + memory, multiplier, -later.memory, laterMultiplier, sum);
       pullBack([system.storage], start, 1, sum, costate);
       if (isImex) {

@@ -6,7 +6,7 @@ import {
   type TakenStep,
   type Term,
 } from "@morphogen/core";
-import { copy, scale, sumInto } from "@morphogen/linalg";
+import { copy, fill, scale, sumInto } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import type { AdditiveRungeKutta } from "../runge-kutta/additive.js";
 import { hasConstraints } from "../split.js";
@@ -68,7 +68,7 @@ export class RungeKuttaAdjoint implements AdjointStepper {
     const { t, dt, u, next } = step;
     method.stageValues(step, this.values);
     copy(costate, slope);
-    if (method.gammaOf(0, dt) !== 0) costate.values.fill(0);
+    if (method.gammaOf(0, dt) !== 0) fill(0, costate);
 
     for (let row = multipliers.length - 1; row >= 0; row--) {
       const isStage = row < rule.b.length;
@@ -81,7 +81,7 @@ export class RungeKuttaAdjoint implements AdjointStepper {
       const gamma = isStage ? method.gammaOf(row, dt) : 0;
       if (row === 0 && gamma === 0) copy(slope, costate);
       else this.solvers[gamma === 0 ? "explicit" : "implicit"].solve(at, gamma, slope, multipliers[row]);
-      if (row > 0) slope.values.fill(0);
+      if (row > 0) fill(0, slope);
     }
 
     // An explicit first stage has no equation, and so no multiplier.

@@ -1,5 +1,6 @@
 import { evaluateTerms, InputError, type StepperContext, type Term } from "@morphogen/core";
 import type { SparseMatrix } from "@morphogen/linalg";
+import { fill } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import { splitByTags } from "../split.js";
 import { AffinePart } from "../stage/affine-part.js";
@@ -40,7 +41,7 @@ export class KrylovForm {
     this.sources = new AffinePart(arena, implicit);
     this.storedAtZero = new AffinePart(arena, [system.storage]);
     this.krylov = new RationalKrylov(context, (x, out) => {
-      out.values.fill(0);
+      fill(0, out);
       this.mass ??= system.storage.jacobian?.(time.start, initial);
       if (!this.mass) throw new InputError(`"${name}" needs the mass matrix of the scheme. Use "imex-rk4".`);
       this.mass.multiplyAdd(1, x, out);

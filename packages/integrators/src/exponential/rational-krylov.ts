@@ -1,5 +1,5 @@
 import { blockNorms, blockOf, type StepperContext } from "@morphogen/core";
-import { axpy, copy, dot, NumericalError, scale } from "@morphogen/linalg";
+import { axpy, copy, dot, fill, NumericalError, scale } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import { inverse, oneNorm, phiSum, times } from "./dense-phi.js";
 
@@ -58,7 +58,7 @@ export class RationalKrylov {
     if (!(length > 0)) return;
 
     const coordinates = this.converge(resolvent, combination);
-    f.values.fill(0);
+    fill(0, f);
     coordinates.forEach((coordinate, j) => axpy(length * coordinate, this.basis[j].stored, f));
     resolvent.apply(f);
     axpy(1, f, out);

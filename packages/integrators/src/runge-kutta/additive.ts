@@ -8,7 +8,7 @@ import {
   type StepperContext,
   type Term,
 } from "@morphogen/core";
-import { axpy, combine, copy, scale, sumInto } from "@morphogen/linalg";
+import { axpy, combine, copy, fill, scale, sumInto } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import { hasConstraints, together, type Split } from "../split.js";
 import { stageSolver, type StageSolver } from "../stage/index.js";
@@ -108,7 +108,7 @@ export class AdditiveRungeKutta {
   }
 
   private estimate({ t, dt, next }: Step, error: Vector): void {
-    error.values.fill(0);
+    fill(0, error);
     this.sum(error, error, dt, ({ b, embedded = b }, j) => b[j] - embedded[j]);
     // The implicit solve takes stiff components out of the estimate, as it does out of the solution.
     const filter = (vector: Vector): void =>
@@ -123,7 +123,7 @@ export class AdditiveRungeKutta {
     });
     if (rounding.every((level) => level === 0)) return;
     blockNorms(system, error).forEach((norm, block) => {
-      if (norm <= rounding[block]) blockOf(error, system.blocks[block]).values.fill(0);
+      if (norm <= rounding[block]) fill(0, blockOf(error, system.blocks[block]));
     });
   }
 
@@ -167,7 +167,7 @@ export class AdditiveRungeKutta {
     if (system.storage.identity) return this.sum(next, next, dt, missing);
     if (hasConstraints(system)) {
       // S cannot be inverted, so the implicit solve spreads the remainder. That costs one order at most.
-      this.rhs.values.fill(0);
+      fill(0, this.rhs);
       this.sum(this.rhs, this.rhs, dt, missing);
       this.stages.applyInverse(t + dt, this.lastGamma(dt), next, this.rhs, this.rhs);
       return axpy(1, this.rhs, next);

@@ -1,5 +1,5 @@
 import type { Operator } from "@morphogen/core";
-import { axpy, maxNorm } from "@morphogen/linalg";
+import { axpy, fill, maxNorm } from "@morphogen/linalg";
 import type { Arena, Vector } from "@morphogen/wasm";
 
 /** Σ F(t, 0) over some affine operators: their sources and boundary data. */
@@ -36,7 +36,7 @@ export class AffinePart {
     if (this.time === t || (!this.timeDependent && !Number.isNaN(this.time))) return this.values ?? null;
     const values = this.values ?? this.arena.vector(size);
     const zero = this.zero ?? this.arena.vector(size);
-    values.values.fill(0);
+    fill(0, values);
     for (const operator of this.operators) operator.accumulate(t, zero, 1, values);
     this.time = t;
     [this.values, this.zero] = [values, zero];

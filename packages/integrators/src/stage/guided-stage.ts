@@ -6,7 +6,7 @@ import {
   type StepperContext,
   type Term,
 } from "@morphogen/core";
-import { axpy, combine, copy, maxNorm, NumericalError, type Inverse } from "@morphogen/linalg";
+import { axpy, combine, copy, fill, maxNorm, NumericalError, type Inverse } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import { sizesOf } from "../control/error-scale.js";
 import { ShiftedMatrix } from "./shifted-matrix.js";
@@ -58,7 +58,7 @@ export class GuidedStage implements StageSolver {
         [x, correction].every((own) => maxNorm(blockOf(own, block)) === 0),
       );
       inverse.solve(correction, correction);
-      for (const block of absent) blockOf(correction, block).values.fill(0);
+      for (const block of absent) fill(0, blockOf(correction, block));
       copy(x, previous);
       combine(1, previous, -1, correction, x);
       const limited = guide.limit(previous, x);

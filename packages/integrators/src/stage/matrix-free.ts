@@ -6,7 +6,16 @@ import {
   type StepperContext,
   type Term,
 } from "@morphogen/core";
-import { axpy, combine, copy, gmres, maxNorm, type Inverse, type KrylovSolver } from "@morphogen/linalg";
+import {
+  axpy,
+  combine,
+  copy,
+  fill,
+  gmres,
+  maxNorm,
+  type Inverse,
+  type KrylovSolver,
+} from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 
 const LINEAR_TOLERANCE = 1e-11;
@@ -46,7 +55,7 @@ export class MatrixFreeInverse implements Inverse {
     [this.t, this.gamma] = [t, gamma];
     copy(u, this.origin);
     this.sizes = blockNorms(this.context.system, u);
-    for (const vector of [this.source, this.moved]) vector.values.fill(0);
+    for (const vector of [this.source, this.moved]) fill(0, vector);
     this.accumulate(true, this.moved, 1, this.source);
     this.preconditioner?.fit(this.apply);
     return this;
@@ -67,7 +76,7 @@ export class MatrixFreeInverse implements Inverse {
   private readonly apply = (x: Vector, out: Vector): void => {
     const { origin, source, moved } = this;
     const length = maxNorm(x);
-    out.values.fill(0);
+    fill(0, out);
     if (length === 0) return;
     // A direction far smaller than the sources would drown in their rounding.
     const stretch = Math.max(1, maxNorm(source) / length);

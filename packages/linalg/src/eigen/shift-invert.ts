@@ -5,7 +5,7 @@ import type { LinearOperator } from "../krylov/operator.js";
 import type { LinearSolver, SolverHints } from "../solver.js";
 import type { SparseMatrix } from "../sparse/matrix.js";
 import { matrixFromTriplets } from "../sparse/triplets.js";
-import { copy } from "../vector.js";
+import { copy, fill } from "../vector.js";
 import { complex, magnitude, over, plus } from "./complex.js";
 import type { Eigenpair } from "./general.js";
 import { Subspace } from "./subspace.js";
@@ -83,7 +83,7 @@ export function nearestEigenpairs(
 }
 
 function product(matrix: SparseMatrix, x: Vector, out: Vector): void {
-  out.values.fill(0);
+  fill(0, out);
   matrix.multiplyAdd(1, x, out);
 }
 

@@ -1,6 +1,6 @@
 import type { Arena, Vector } from "@morphogen/wasm";
 import type { LinearOperator } from "../krylov/operator.js";
-import { axpy, copy, dot, scale } from "../vector.js";
+import { axpy, copy, dot, fill, scale } from "../vector.js";
 import { complex, magnitude } from "./complex.js";
 import { eigenpairs, type Eigenpair } from "./general.js";
 import { symmetricEigenpairs } from "./symmetric.js";
@@ -111,7 +111,7 @@ export class Subspace {
   }
 
   private combine(coordinates: Float64Array): void {
-    this.work.values.fill(0);
+    fill(0, this.work);
     coordinates.forEach((weight, k) => axpy(weight, this.basis[k], this.work));
   }
 

@@ -4,7 +4,7 @@ import { planElimination } from "../direct/plan.js";
 import type { LinearOperator } from "../krylov/operator.js";
 import type { SparseMatrix } from "../sparse/matrix.js";
 import { multiply, storeMatrix, transpose, viewOf } from "../sparse/plain.js";
-import { axpy, copy } from "../vector.js";
+import { axpy, copy, fill } from "../vector.js";
 import { coarsen } from "./aggregation.js";
 import { matrixArguments, relaxationKernels } from "./relaxation.js";
 
@@ -46,7 +46,7 @@ function coarseCorrection(
       : twice(arena, coarse, multigrid(arena, coarse, coarsening.species));
   const [right, solution] = [arena.vector(size), arena.vector(size)];
   return (residual, x) => {
-    right.values.fill(0);
+    fill(0, right);
     restriction.multiplyAdd(1, residual, right);
     solve(right, solution);
     restriction.multiplyTransposedAdd(1, solution, x);

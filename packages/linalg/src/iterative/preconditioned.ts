@@ -4,7 +4,7 @@ import { gmres } from "../krylov/gmres.js";
 import { norm, type LinearOperator } from "../krylov/operator.js";
 import type { SparseMatrix } from "../sparse/matrix.js";
 import { diagonalOf, viewOf } from "../sparse/plain.js";
-import { maxNorm, multiplyEntries, scale } from "../vector.js";
+import { fill, maxNorm, multiplyEntries, scale } from "../vector.js";
 
 const LIMITS = { tolerance: 1e-12, maxIterations: 300 };
 const ROUNDING = 8 * Number.EPSILON;
@@ -27,7 +27,7 @@ export function byConjugateGradient(
   };
   const solver = conjugateGradient(arena, matrix.pattern.rows, { ...LIMITS, roundingLevel });
   const operator: LinearOperator = (x, out) => {
-    out.values.fill(0);
+    fill(0, out);
     matrix.multiplyAdd(sign, x, out);
   };
   const inverse: LinearOperator = (x, out) => {
@@ -38,7 +38,7 @@ export function byConjugateGradient(
     // Squares of very small or large values would leave the range of doubles.
     const unit = maxNorm(b) || 1;
     scale(sign / unit, b, right);
-    x.values.fill(0);
+    fill(0, x);
     const iterations = solver.solve(operator, right, x, inverse);
     scale(unit, x);
     return iterations;
@@ -62,7 +62,7 @@ export function byGmres(
   };
   const solver = gmres(arena, size, { ...LIMITS, roundingLevel });
   const operator: LinearOperator = (x, out) => {
-    out.values.fill(0);
+    fill(0, out);
     matrix.multiplyAdd(1, x, out);
     multiplyEntries(weights, out, out);
   };

@@ -1,6 +1,6 @@
 import type { Arena } from "@morphogen/wasm";
 import { NumericalError } from "../errors.js";
-import { axpy, combine, copy, dot } from "../vector.js";
+import { axpy, combine, copy, dot, fill } from "../vector.js";
 import {
   DEFAULT_TOLERANCE,
   findResidual,
@@ -18,7 +18,7 @@ export function conjugateGradient(arena: Arena, size: number, options: KrylovOpt
   return {
     solve(operator, b, x, preconditioner = copy) {
       const scale = norm(b);
-      if (scale === 0) x.values.fill(0);
+      if (scale === 0) fill(0, x);
       // The recurrence drifts from the true residual, so it is checked, and the method restarted if need be.
       for (let iteration = 0; ;) {
         let left = findResidual(operator, b, x, residual);

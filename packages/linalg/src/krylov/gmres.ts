@@ -1,5 +1,5 @@
 import type { Arena } from "@morphogen/wasm";
-import { axpy, copy, dot, scale } from "../vector.js";
+import { axpy, copy, dot, fill, scale } from "../vector.js";
 import {
   DEFAULT_TOLERANCE,
   findResidual,
@@ -63,7 +63,7 @@ export function gmres(arena: Arena, size: number, options: GmresOptions = {}): K
   return {
     solve(operator, b, x, preconditioner = copy) {
       const reference = norm(b);
-      if (reference === 0) x.values.fill(0);
+      if (reference === 0) fill(0, x);
       for (let iteration = 0; ;) {
         let left = findResidual(operator, b, x, basis[0]);
         if (isSolved(options, left, reference, x)) return iteration;
@@ -88,7 +88,7 @@ export function gmres(arena: Arena, size: number, options: GmresOptions = {}): K
           left = problem.add([...column, length]);
           iteration++;
         }
-        work.values.fill(0);
+        fill(0, work);
         problem.solution().forEach((weight, j) => axpy(weight, basis[j], work));
         preconditioner(work, basis[0]);
         axpy(1, basis[0], x);

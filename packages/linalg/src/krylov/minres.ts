@@ -1,6 +1,6 @@
 import type { Arena } from "@morphogen/wasm";
 import { NumericalError } from "../errors.js";
-import { axpy, combine, copy, dot, scale } from "../vector.js";
+import { axpy, combine, copy, dot, fill, scale } from "../vector.js";
 import {
   DEFAULT_TOLERANCE,
   findResidual,
@@ -29,7 +29,7 @@ export function minres(arena: Arena, size: number, options: KrylovOptions = {}):
         if (square > 0) for (const vector of [v, z]) scale(1 / Math.sqrt(square), vector);
         return Math.sqrt(square);
       };
-      for (const vector of vectors) vector.values.fill(0);
+      for (const vector of vectors) fill(0, vector);
       findResidual(operator, b, x, v);
       const reference = normalise();
       let [left, beta, iteration] = [reference, 0, 0];

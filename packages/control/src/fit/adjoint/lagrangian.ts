@@ -1,5 +1,5 @@
 import { SolveError, type CostSample, type Operator } from "@morphogen/core";
-import { dot } from "@morphogen/linalg";
+import { dot, fill } from "@morphogen/linalg";
 import type { Arena, Vector } from "@morphogen/wasm";
 import { slopesAt } from "../differences.js";
 import type { Misfit } from "../misfit.js";
@@ -61,7 +61,7 @@ export class Lagrangian {
     this.holdsPassingOperator ||= operator !== storage && !terms.some((term) => term === operator);
     const kept = multiplier.values.slice();
     this.add(u, (state) => {
-      this.image.values.fill(0);
+      fill(0, this.image);
       operator.accumulate(t, state, factor, this.image);
       state.values.set(kept);
       return dot(state, this.image);
