@@ -1,7 +1,16 @@
 // Tries the tarball as its users would, each in an empty folder. With --git it installs HEAD from a git URL.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { copyFileSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -62,7 +71,44 @@ function checkCommand(folder) {
     assert.ok(existsSync(join(folder, "results/turing", file)), file);
 }
 
-function checkStudio(folder) {
+/** Long enough for a worker thread to start and take its share. */
+function checkSweep(folder) {
+  const [alone, shared] = ["1", "2"].map((threads) => {
+    morphogen(
+      folder,
+      "run",
+      "dib-map",
+      "--set",
+      "time.end=20",
+      "--threads",
+      threads,
+      "--out",
+      `sweep-${threads}`,
+    );
+    return readFileSync(join(folder, `sweep-${threads}/sweep.csv`), "utf8");
+  });
+  assert.ok(alone.split("\n").length > 3, alone);
+  assert.equal(shared, alone);
+}
+
+async function checkServedStudio(folder) {
+  const command = join(folder, "node_modules/morphogen/dist/cli.js");
+  const server = spawn(process.execPath, [command, "studio", "--port", "0"], {
+    cwd: folder,
+    env,
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  try {
+    const [printed] = await once(server.stdout, "data", { signal: AbortSignal.timeout(60_000) });
+    const address = /http:\S+/.exec(printed)[0];
+    for (const file of ["", "studio.js"])
+      assert.equal((await fetch(new URL(file, address))).status, 200, file);
+  } finally {
+    server.kill();
+  }
+}
+
+function checkExportedStudio(folder) {
   morphogen(folder, "studio", "--export", "site");
   for (const file of ["index.html", "studio.js", "pictures/turing.png", "third-party-licences.txt"])
     assert.ok(existsSync(join(folder, "site", file)), file);
@@ -103,7 +149,9 @@ try {
   const product = fromGit ? `git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}` : pack(ROOT);
   const folder = newProject("user", product);
   checkCommand(folder);
-  checkStudio(folder);
+  checkSweep(folder);
+  await checkServedStudio(folder);
+  checkExportedStudio(folder);
   checkLibrary(folder);
   if (!fromGit) checkNewPlugin(folder, product);
   console.log("The installed package works.");

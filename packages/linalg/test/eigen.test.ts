@@ -1,7 +1,8 @@
-import { eigenpairs, eigenvalues, nearestEigenpairs, symmetricEigenpairs } from "@morphogen/linalg";
+import { eigenvalues, nearestEigenpairs, symmetricEigenpairs } from "@morphogen/linalg";
 import { Arena } from "@morphogen/wasm";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { eigenpairs } from "../src/eigen/general.js";
 import { addLaplacian, build, laplacian, largestDifference, randomNumbers } from "./support.js";
 
 const arena = Arena.create();

@@ -1,6 +1,7 @@
-import { conjugateGradient, gmres, maxNorm, Newton, scale } from "@morphogen/linalg";
+import { gmres, maxNorm, Newton, scale } from "@morphogen/linalg";
 import { Arena } from "@morphogen/wasm";
 import { describe, expect, it } from "vitest";
+import { conjugateGradient } from "../src/krylov/conjugate-gradient.js";
 import { laplacian, largestDifference, randomNumbers } from "./support.js";
 
 const arena = Arena.create();

@@ -4,7 +4,7 @@ import type { Vector } from "@morphogen/wasm";
 export type Time = NonNullable<Problem["time"]>;
 
 /** The automatic choice may change its method on the way, which would make the cost jump. */
-export function withFixedMethod(context: StudyContext, { capabilities }: System, time: Time): Time {
+function withFixedMethod(context: StudyContext, { capabilities }: System, time: Time): Time {
   if (time.integrator.contribution.name !== "auto" || capabilities.ownStep) return time;
   return { ...time, integrator: context.choose("integrators", "sdirk4", []) };
 }
