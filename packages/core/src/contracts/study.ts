@@ -97,6 +97,14 @@ export interface StudyCheckpoint {
   save(snapshot: Snapshot): Promise<void>;
 }
 
+/** No solution passes a pole of a rate, such as u = −K in u/(K + u). A long step or a Newton correction can. */
+export interface Poles {
+  /** Whether a state is at a pole or beyond, anywhere. */
+  reached(t: number, u: Vector): boolean;
+  /** The denominator that has changed its sign by more than noise, if any has. */
+  passed(t: number, u: Vector): string | undefined;
+}
+
 export interface StudyContext {
   readonly problem: Problem;
   readonly services: Services;
@@ -124,6 +132,8 @@ export interface StudyContext {
   discretise(problem?: Problem): Promise<System>;
   /** The initial state, in the system's arena. Throws `InputError` if it is not finite. */
   initialState(system: System): Vector;
+  /** The poles of the model's rates, as seen from a state. */
+  polesAround(system: System, t: number, u: Vector): Poles;
   /** Starts a run that writes nothing. */
   start(system: System, problem?: Problem, options?: StartOptions): Run;
   /** The reports on a state, without writing anything. `values` also tells them of changed parameters. */

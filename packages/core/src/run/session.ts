@@ -12,6 +12,7 @@ import type {
   Journal,
   Json,
   Pilot,
+  Poles,
   Problem,
   ReportPoint,
   ReportValues,
@@ -196,6 +197,10 @@ export class Session implements StudyContext {
     return this.watch(system).initialState();
   }
 
+  polesAround(system: System, t: number, u: Vector): Poles {
+    return this.watch(system).polesAround(t, u);
+  }
+
   start(system: System, problem: Problem = this.watch(system).problem, options: StartOptions = {}): TimeRun {
     const time = timeOf(problem);
     const watch = this.watch(system);
@@ -211,6 +216,7 @@ export class Session implements StudyContext {
         options.onStep?.(step);
       },
     });
+    watch.begin(run.t, run.state);
     this.steps.include(run);
     const steps =
       time.step === undefined ? `tolerance ${time.tolerance.toExponential()}` : `step ${time.step}`;
@@ -258,7 +264,7 @@ export class Session implements StudyContext {
   }
 
   async record(system: System, t: number, u: Vector, values?: ReportValues): Promise<void> {
-    this.watch(system).guard.check(t, u);
+    this.watch(system).checkOutput(t, u);
     const kept = this.last?.system === system ? this.last.u : system.arena.vector(system.size);
     kept.values.set(u.values);
     this.last = { system, t, u: kept };

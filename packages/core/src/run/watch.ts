@@ -1,9 +1,11 @@
 import type { Vector } from "@morphogen/wasm";
-import type { Logger, ReportPoint, ReportValues, Step, System } from "../contracts/index.js";
-import { InputError } from "../errors.js";
+import type { Logger, Poles, ReportPoint, ReportValues, Step, System } from "../contracts/index.js";
+import { InputError, SolveError } from "../errors.js";
+import { brief } from "../names.js";
 import type { ResolvedProblem } from "../resolve/problem.js";
 import { nonFiniteBlocks } from "../system/blocks.js";
 import { DiffusivityGuard } from "./diffusivity-guard.js";
+import { poleFinder } from "./poles.js";
 import { ReportGradients } from "./report-gradients.js";
 import { Reporter } from "./reporter.js";
 
@@ -12,6 +14,9 @@ export class Watch {
   readonly guard: DiffusivityGuard;
   private reports?: Reporter;
   private gradients?: ReportGradients;
+  private findPoles?: (t: number, start: Vector) => Poles;
+  /** As seen from the start of the latest run. */
+  private poles?: Poles;
 
   constructor(
     private readonly system: System,
@@ -38,6 +43,25 @@ export class Watch {
     }
     this.guard.checkStart(start, state);
     return state;
+  }
+
+  polesAround(t: number, u: Vector): Poles {
+    return (this.findPoles ??= poleFinder(this.problem.model, this.system))(t, u);
+  }
+
+  begin(t: number, initial: Vector): void {
+    this.poles = this.polesAround(t, initial);
+  }
+
+  /** Poles are looked for only here, since a state that has passed one runs away on the far side. */
+  checkOutput(t: number, u: Vector): void {
+    this.guard.check(t, u);
+    const denominator = this.poles?.passed(t, u);
+    if (denominator === undefined) return;
+    throw new SolveError(
+      `By t = ${brief(t)} the denominator ${denominator} has changed its sign, so the run has jumped over a pole of a rate. ` +
+        "Use shorter steps or a finer mesh, or keep the species in it from undershooting, as with max(…, 0).",
+    );
   }
 
   accept(step: Step): void {

@@ -3,10 +3,11 @@ import {
   evaluateTerms,
   JacobianSum,
   roundingLevels,
+  type Poles,
   type Services,
   type System,
 } from "@morphogen/core";
-import { copy, type Factorisation, type SparseMatrix } from "@morphogen/linalg";
+import { copy, fill, type Factorisation, type SparseMatrix } from "@morphogen/linalg";
 import type { Arena, Vector } from "@morphogen/wasm";
 
 const TINY = 1e-290;
@@ -46,6 +47,8 @@ export class SteadyEquations {
   private tau = Infinity;
   /** For each species, a change that is only the rounding of the others, at the last factorisation. */
   rounding: readonly number[] = [];
+  /** With these, the equations have no value at a pole or beyond, so that every method shortens a step that goes there. */
+  barriers?: Poles;
 
   constructor(
     readonly system: System,
@@ -60,7 +63,8 @@ export class SteadyEquations {
   }
 
   residual(u: Vector, out: Vector): void {
-    evaluateTerms(this.system, this.t, u, out);
+    if (this.barriers?.reached(this.t, u)) fill(NaN, out);
+    else evaluateTerms(this.system, this.t, u, out);
   }
 
   /** An infinite τ gives Newton's method. */

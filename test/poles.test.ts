@@ -1,0 +1,58 @@
+import { describe, expect, it } from "vitest";
+import { reportsOf, solve } from "./support/solve.js";
+
+describe("a steady state under saturating uptake", () => {
+  // u'' = V·u/(K + u) has the first integral u'²/2 = V·(u − K·ln(1 + u/K)) where the core is empty.
+  const uptake = (K) => Math.sqrt(2 * 400 * (1 - K * Math.log(1 + 1 / K)));
+  it.each([
+    ["grid", "auto", 0.1],
+    ["grid", "pseudo-time", 0.01],
+    ["fem", "newton", 0.1],
+    ["dg", "auto", 0.01],
+  ])("is the positive one under %s with the method %s", async (discretisation, method, K) => {
+    const { low, taken } = await reportsOf({
+      parameters: { K },
+      domain: { type: "box", x: [0, 1], cells: [200] },
+      species: {
+        u: { diffusion: 1, reaction: "-400*u/(K + u)", initial: 1, boundary: { left: { value: 1 } } },
+      },
+      discretisation,
+      study: { type: "steady", method },
+      report: { low: "minimum(u)", taken: "integral(400*u/(K + u))" },
+    });
+    expect(low).toBeGreaterThan(-1e-6);
+    expect(taken / uptake(K)).toBeCloseTo(1, 2);
+  });
+
+  it.each([50, 1e5])("is the positive one from %d, without a domain", async (initial) => {
+    const model = {
+      species: { s: { reaction: "1 - 10*s/(1 + s) - 1e-3*s", initial } },
+      report: { last: "s" },
+    };
+    expect((await reportsOf(model)).last).toBeCloseTo((Math.sqrt(9.001 ** 2 + 4e-3) - 9.001) / 2e-3, 6);
+  });
+});
+
+describe("a run", () => {
+  const model = (reaction, initial, time) => ({
+    species: { s: { reaction, initial } },
+    time: { end: 1, ...time },
+    report: { last: "s" },
+  });
+
+  it.each(["euler", "implicit-euler"])("stops when steps of %s jump over a pole", async (integrator) => {
+    const { summary } = await solve(model("-40*s/(0.001 + s)", 1, { step: 0.01, integrator }));
+    expect(summary.error).toMatch(
+      /By t = 0.03 the denominator 0.001 \+ s has changed its sign.*shorter steps/,
+    );
+  });
+
+  it.each([
+    ["on the far side of a pole", "1/(s + 1)", -2, -1 - Math.sqrt(3)],
+    ["through a point where the numerator vanishes too", "2 + 1e-9*sin(s - 1)/(s - 1)", 0.123, 2.123],
+    ["past a pole that a condition shuts out", "if(s > 0.5, 1e-9/(s + 1), 0) - 3", 1, -2],
+  ])("goes on %s", async (_, reaction, initial, expected) => {
+    const { last } = await reportsOf(model(reaction, initial, { tolerance: 1e-7 }));
+    expect(last).toBeCloseTo(expected, 5);
+  });
+});
