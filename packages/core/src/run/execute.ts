@@ -74,7 +74,7 @@ async function runStudy(session: Session, loaded: Loaded, options: SessionOption
     failure = result.failure;
   } catch (error) {
     if (!SolveError.is(error) && !(error instanceof NumericalError)) throw error;
-    failure = error.message;
+    failure = session.explain(error);
   }
   const seconds = (performance.now() - problem.clockStart) / 1000 - (options.pilot?.idleSeconds ?? 0);
 

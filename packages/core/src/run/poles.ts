@@ -1,6 +1,7 @@
 import { evaluate, formatExpr, namesIn, type Expr } from "@morphogen/expr";
 import type { Vector } from "@morphogen/wasm";
 import type { Model, Poles, System } from "../contracts/index.js";
+import { localSpecies, unconditionalOperations } from "./rate-parts.js";
 
 /** Past a pole by less than this share of the denominator's range is noise, as beside a regularising 1e-12. */
 const NOISE = 1e-3;
@@ -31,40 +32,22 @@ interface Denominator {
 
 /** A factor such as K + u. Where a numerator is not algebraic, as in sin(u − 1)/(u − 1), the two may vanish together. */
 function asPole(model: Model, formula: Expr, numerator: Expr): Denominator | undefined {
-  const names = namesIn(formula);
-  const species = model.species.filter(({ name }) => names.has(name));
-  const own = species.map(({ name }) => name);
-  const isPlain = [...names].every((name) => own.includes(name) || Object.hasOwn(model.parameters, name));
-  if (!isPlain || new Set(species.map(({ region }) => region)).size !== 1) return undefined;
-  if (!isAlgebraicIn(formula, own) || !isAlgebraicIn(numerator, own)) return undefined;
-  const atZero = evaluate(formula, {
-    ...model.parameters,
-    ...Object.fromEntries(own.map((name) => [name, 0])),
-  });
-  return atZero === 0 ? undefined : { formula, region: species[0].region };
+  const local = localSpecies(model, formula);
+  if (!local || !isAlgebraicIn(formula, local.names) || !isAlgebraicIn(numerator, local.names))
+    return undefined;
+  const zeros = Object.fromEntries(local.names.map((name) => [name, 0]));
+  return evaluate(formula, { ...model.parameters, ...zeros }) === 0
+    ? undefined
+    : { formula, region: local.region };
 }
 
 function denominatorsOf(model: Model): Denominator[] {
-  const found = new Map<string, Denominator>();
-  const seen = new Set<Expr>();
-  const search = (part: Expr): void => {
-    // A condition may keep a formula away from its pole.
-    if (part.kind !== "apply" || part.operation === "if" || seen.has(part)) return;
-    seen.add(part);
-    part.args.forEach(search);
-    if (part.operation !== "/") return;
-    for (const factor of factorsOf(part.args[1])) {
-      const pole = asPole(model, factor, part.args[0]);
-      if (pole) found.set(formatExpr(factor), pole);
-    }
-  };
-  for (const { reaction, boundary } of model.species) {
-    search(reaction);
-    for (const { formula } of [boundary.elsewhere, ...boundary.regions.map(({ condition }) => condition)])
-      search(formula);
-  }
-  for (const { rate } of model.exchanges) search(rate);
-  return [...found.values()];
+  const poles = unconditionalOperations(model)
+    .filter(({ operation }) => operation === "/")
+    .flatMap(({ args: [numerator, denominator] }) =>
+      factorsOf(denominator).flatMap((factor) => asPole(model, factor, numerator) ?? []),
+    );
+  return [...new Map(poles.map((pole) => [formatExpr(pole.formula), pole])).values()];
 }
 
 /** Gives the poles of a model's rates as seen from a state. Only denominators with one sign in that state count. */

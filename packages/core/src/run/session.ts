@@ -36,6 +36,7 @@ import type { DiffusivityGuard } from "./diffusivity-guard.js";
 import { runJob } from "./job.js";
 import { openJournal, type JournalSource } from "./journal.js";
 import { Recorder, type FolderSource } from "./recorder.js";
+import { rootAdvice } from "./root-advice.js";
 import { Simulation, type Leg } from "./simulation.js";
 import { freeParameters, Steering } from "./steering.js";
 import { StepCount } from "./step-count.js";
@@ -124,6 +125,14 @@ export class Session implements StudyContext {
         pieces: last.system.fields.display(last.t, last.u),
       }
     );
+  }
+
+  /** The message of a failed solve, with what the last recorded state says of its cause. */
+  explain({ message, cause }: Error): string {
+    const { last } = this;
+    if (!last || cause !== undefined || this.signal?.aborted) return message;
+    const advice = rootAdvice(this.watch(last.system).problem.model, last.system, last.t, last.u);
+    return advice === undefined ? message : `${message} ${advice}`;
   }
 
   vary(changes: Readonly<Record<string, Json>>): Promise<Problem> {

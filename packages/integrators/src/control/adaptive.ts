@@ -164,8 +164,7 @@ export class AdaptiveSteps implements StepController {
   private stalled(t: number, dt: number, obstacle: string): SolveError {
     return new SolveError(
       `The run stalls at t = ${brief(t)}, with steps of ${dt.toExponential(1)}: ${obstacle}. The solution may blow up ` +
-        "there, a rate may switch back and forth, or a root may need max(…, 0) where a species runs out. " +
-        "If the model is only stiff, leave time.integrator to its default.",
+        "there, or a rate may switch back and forth. If the model is only stiff, leave time.integrator to its default.",
     );
   }
 }

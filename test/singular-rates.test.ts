@@ -56,3 +56,24 @@ describe("a run", () => {
     expect(last).toBeCloseTo(expected, 5);
   });
 });
+
+describe("a root or logarithm of a species that runs out", () => {
+  const model = (reaction, time) => ({
+    parameters: { n: 2.5 },
+    domain: { type: "box", x: [-1, 1], y: [-1, 1], cells: [12, 12] },
+    species: { u: { diffusion: 0.01, reaction, initial: "0.5*(x > 0.5)" } },
+    time,
+    report: { total: "integral(u)" },
+  });
+
+  it.each([
+    ["u^n/(0.3^n + u^n) - u", "max(u, 0)", { end: 1 }],
+    ["-u*ln(u)", "max(u, 1e-12)", { end: 1 }],
+    ["-sqrt(u)", "max(u, 0)", { end: 0.1, step: 0.01, integrator: "imex-euler" }],
+  ])("is named in %s, with a cure that works", async (reaction, cure, time) => {
+    const { summary } = await solve(model(reaction, time));
+    expect(summary.error).toContain(`write ${cure} there`);
+    const cured = reaction.replaceAll("u^", `${cure}^`).replace("(u)", `(${cure})`);
+    expect((await reportsOf(model(cured, time))).total).toBeGreaterThan(0.1);
+  });
+});
