@@ -171,14 +171,22 @@ function binaryMixture(place, transport) {
   return { species: { a: { initial: exact.a }, b: { initial: exact.b } }, transport, exact };
 }
 
-const phase = (potentials) => ({ type: "stefan-maxwell", frictions: [["a", "b", 0.01]], potentials });
+function twoPhases(friction, [a, b] = ["closed", "closed"]) {
+  const phase = (potentials) => ({ type: "stefan-maxwell", frictions: [["a", "b", friction]], potentials });
+  return {
+    species: { a: { initial: 0.5, boundary: a }, b: { initial: 0.5, boundary: b } },
+    transport: { type: "two-phase", position: 0.3, left: phase({ a: 1 }), right: phase({ b: 1 }) },
+    time: { end: 60, step: 0.25 },
+    report: { error: "abs(interface - 0.5)" },
+  };
+}
 
-const twoPhases = (boundary) => ({
-  species: { a: { initial: 0.5, boundary }, b: { initial: 0.5, boundary } },
-  transport: { type: "two-phase", position: 0.3, left: phase({ a: 1 }), right: phase({ b: 1 }) },
-  time: { end: 60, step: 0.25 },
-  report: { error: "abs(interface - 0.5)" },
-});
+/** An interface rests at 0.5 with 0.8 of a on its left and 0.2 on its right, while a flows through at this rate. */
+const CROSSING = 0.8 * Math.exp(-0.5) - 0.2 * Math.exp(0.5);
+const HELD = [1, -1].map((sign) => ({
+  left: { value: 0.5 + sign * (0.3 + CROSSING / 2) },
+  right: { value: 0.5 - sign * (0.3 + CROSSING / 2) },
+}));
 
 const TRANSPORT = [
   row("`cross-diffusion`", inSpace, (place, U) => {
@@ -201,8 +209,8 @@ const TRANSPORT = [
   row("`stefan-maxwell`", inSpace, (place) =>
     binaryMixture(place, { type: "stefan-maxwell", frictions: [["a", "b", 5]] }),
   ),
-  row("`two-phase`", on(LINE), () => twoPhases("closed")),
-  row("`two-phase` with open walls", on(LINE), () => twoPhases({ left: { value: 0.5 } })),
+  row("`two-phase`", on(LINE), () => twoPhases(0.01)),
+  row("`two-phase` with open walls", on(LINE), () => twoPhases(1, HELD)),
 ];
 
 const FILES = [

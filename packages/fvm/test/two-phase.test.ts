@@ -76,6 +76,32 @@ describe("a moving interface", () => {
     },
   );
 
+  const opened = (time, boundaries) => {
+    const model = twoPhases(COEXISTING, 6, time);
+    Object.values(model.species).forEach((species, i) => Object.assign(species, { boundary: boundaries[i] }));
+    return model;
+  };
+
+  it("exchanges matter at a wall by the values there", async () => {
+    const model = opened({ end: 0.01, step: 0.01 }, [
+      { left: { influx: "-a" } },
+      "closed",
+      { left: { influx: "a" } },
+    ]);
+    const outcome = await solve({ ...model, report: { ...model.report, wall: "at(a, 0)" } });
+    const [before, after] = [0, -1].map((row) => column(outcome, "massA").at(row));
+    expect(before - after).toBeCloseTo(0.01 * outcome.summary.reports.wall, 12);
+  });
+
+  it("takes the composition of a wall, also once the phase there has vanished", async () => {
+    const held = [0.1, 0.2, 0.7].map((value) => ({ right: { value } }));
+    const model = opened({ end: 60, tolerance: 0.1 }, held);
+    await withContext(model, compareJacobians);
+    const { X, massA, massC } = await reportsOf(model);
+    expect(X).toBe(1);
+    expect(Math.hypot(massA - 0.1, massC - 0.7)).toBeLessThan(1e-4);
+  });
+
   const base = twoPhases(COEXISTING, 6, { end: 1 });
   it.each([
     [{ transport: { ...base.transport, position: 1.2 } }, /interface at 1.2 must lie inside/],
@@ -86,6 +112,9 @@ describe("a moving interface", () => {
     ],
     [{ species: { ...base.species, b: { ...base.species.b, diffusion: 1 } } }, /by their own laws alone/],
     [{ species: { ...base.species, b: { ...base.species.b, reaction: "b" } } }, /must add up to 0/],
+    [opened({ end: 1 }, [{ influx: 1 }, "closed", "closed"]), /Influxes must add up to 0/],
+    [opened({ end: 1 }, [{ value: 0.5 }, { value: 0.5 }, { value: 0.5 }]), /must add up to 1/],
+    [opened(undefined, [{ value: 0.5 }, { value: 0.5 }, { value: 0 }]), /found by stepping/],
     [{ time: { end: 1, integrator: "etdrk4" } }, /cannot difference a nonlinear storage/],
   ])("refuses bad input (%#)", async (change, message) => {
     expect(await refusalOf({ ...base, ...change })).toMatch(message);

@@ -1,58 +1,18 @@
 // Adds a law that is code to the system that the forms give.
-import { assembleSystem, type AssembledSystem, type BlockLayout } from "@morphogen/assembly";
-import { blockOf, dependenciesOf, InputError, JacobianSum } from "@morphogen/core";
-import type { Block, DiscretisationContext, FluxLaw, System, Term } from "@morphogen/core";
+import { assembleSystem } from "@morphogen/assembly";
+import { JacobianSum } from "@morphogen/core";
+import type { DiscretisationContext, FluxLaw, System, Term } from "@morphogen/core";
 import type { Expr } from "@morphogen/expr";
-import type { Arena, Vector } from "@morphogen/wasm";
+import type { Arena } from "@morphogen/wasm";
 import { gainsOf } from "../scheme/faces.js";
-import { fixedAt, type Layout } from "../scheme/layout.js";
+import type { Layout } from "../scheme/layout.js";
 import type { Patch } from "../scheme/patches.js";
 import { volumeScheme } from "../scheme/scheme.js";
 import { FaceLaw } from "./face-law.js";
 import { FaceSum } from "./face-sum.js";
 import { mixtureHooks } from "./mixture.js";
-import { checkFractions, checkStaysOnSimplex, withCheckedStart } from "./simplex-checks.js";
-
-/** The patches on which the law's species are prescribed, which must be all of them or none. */
-function prescribedPatches({ patches, species }: Layout, law: FluxLaw<Expr>): Patch[] {
-  return patches.filter(({ conditions }) => {
-    const free = species.filter(
-      ({ name }, index) => law.species.includes(name) && conditions[index].kind !== "value",
-    );
-    if (free.length === 0 || free.length === law.species.length) return free.length === 0;
-    throw new InputError(
-      `The transport law couples ${law.species.join(", ")}, so a wall that gives one a value must give one to all. Give one to ${free[0].name}.`,
-      { path: ["species", free[0].name, "boundary"] },
-    );
-  });
-}
-
-/** The values on the walls of a box follow the unknowns of the law's species, as if they were further cells. */
-function blocksWithWalls(
-  { model }: DiscretisationContext,
-  layout: Layout,
-  law: FluxLaw<Expr>,
-  walls: readonly Patch[],
-): BlockLayout[] {
-  return layout.species.map(({ name }, index) => {
-    const { block } = layout.numbering(name);
-    if (walls.length === 0 || !law.species.includes(name)) return block;
-    const fixed = walls.map(({ position, conditions }) => fixedAt(position, conditions[index].formula));
-    if (
-      !dependenciesOf(
-        model,
-        fixed.map(({ formula }) => formula),
-      ).solution
-    )
-      return { ...block, fixed };
-    throw new InputError(
-      "Under this transport law a boundary value cannot depend on the solution. State it as an influx.",
-      {
-        path: ["species", name, "boundary"],
-      },
-    );
-  });
-}
+import { checkStaysOnSimplex, withCheckedStart } from "./simplex-checks.js";
+import { blocksWithWalls, checkWallValues, prescribedPatches, wallData } from "./wall-values.js";
 
 function listFaces(
   layout: Layout,
@@ -94,21 +54,6 @@ function joined(arena: Arena, flux: Term, terms: readonly Term[]): Term[] {
   return [both, ...terms.filter((term) => term !== ordinary)];
 }
 
-function checkWallValues(
-  context: DiscretisationContext,
-  base: AssembledSystem,
-  species: readonly Block[],
-): void {
-  const u = base.arena.vector(base.size);
-  const evaluator = base.evaluator(context.time?.start ?? 0, u);
-  checkFractions(
-    species,
-    species.map(({ name, size }) => evaluator.block(name).subarray(size)),
-    "boundary",
-  );
-  base.arena.release(u);
-}
-
 export function fluxSystem(context: DiscretisationContext, layout: Layout, law: FluxLaw<Expr>): System {
   const { arena, model, bindings } = context;
   const prescribed = prescribedPatches(layout, law);
@@ -130,21 +75,12 @@ export function fluxSystem(context: DiscretisationContext, layout: Layout, law: 
   const parameters = { ...model.parameters };
   faceLaw.setParameters(parameters);
 
-  const valuesAt = (t: number, u: Vector): Float64Array[] => {
-    if (prescribed.length === 0) return species.map((block) => blockOf(u, block).values);
-    const evaluator = base.evaluator(t, u);
-    return species.map(({ name }) => evaluator.block(name));
-  };
-  const data = dependenciesOf(
-    model,
-    prescribed.flatMap(({ conditions }) => conditions.map(({ formula }) => formula)),
-  );
+  const { valuesAt, timeDependent } = wallData(context, base, species, prescribed);
   const flux: Term = {
     tag: "diffusion",
     linear: false,
     constantJacobian: false,
-    timeDependent:
-      data.time || (data.place && Object.values(bindings.inputs).some((input) => input.timeDependent)),
+    timeDependent,
     accumulate: (t, u, factor, out) =>
       sum.accumulate(valuesAt(t, u), (face, into) => faceLaw.flux(distances[face], into), factor, out),
     jacobian: (t, u) =>

@@ -15,6 +15,7 @@ import { project } from "../scheme/scheme.js";
 import { weighing } from "../volumes/samplings.js";
 import { GAUSS } from "../volumes/volumes.js";
 import { EDGES, LEFT, PHASES, RIGHT } from "./cut-mesh.js";
+import type { Ends } from "./ends.js";
 
 export const [LOWER, UPPER, WIDTH] = ["#lower", "#upper", "#width"].map(sym);
 export const IS_LEFT = apply("<", sym(`#0 ${PHASES}`), (LEFT + RIGHT) / 2);
@@ -95,7 +96,7 @@ function display({ species }: Model, { axes: [{ from }] }: Box, evaluator: Evalu
     name,
     location: "cells" as const,
     components: 1,
-    values: evaluator.block(name),
+    values: evaluator.block(name).subarray(0, phases.length),
   }));
   return [
     {
@@ -111,6 +112,7 @@ function display({ species }: Model, { axes: [{ from }] }: Box, evaluator: Evalu
 export function cutScheme(
   model: Model,
   box: Box,
+  { blocks, influxes }: Ends,
   start: () => { edges: Float64Array; phases: Float64Array },
 ): Scheme {
   const { from, cells } = box.axes[0];
@@ -119,11 +121,12 @@ export function cutScheme(
   return {
     description: `fvm on ${cells} cells, cut at a moving interface`,
     blocks: [
-      ...model.species.map(({ name }) => ({ name, size: cells })),
+      ...blocks,
       { name: EDGES, size: cells, fixed: [fixedAt([Float64Array.of(from)], ZERO)] },
       { name: PHASES, size: cells },
     ],
     forms: [
+      ...influxes,
       {
         tag: "storage",
         sites,

@@ -1,8 +1,11 @@
-import type { DiscretisationContext, InterfaceLaw, System, Term } from "@morphogen/core";
+import type { AssembledSystem } from "@morphogen/assembly";
+import type { DiscretisationContext, InterfaceLaw, Term } from "@morphogen/core";
 import type { Expr } from "@morphogen/expr";
 import type { Vector } from "@morphogen/wasm";
 import { FaceLaw } from "../flux/face-law.js";
 import { FaceSum } from "../flux/face-sum.js";
+import { wallData } from "../flux/wall-values.js";
+import type { Patch } from "../scheme/patches.js";
 import type { CutMesh } from "./cut-mesh.js";
 
 /**
@@ -15,41 +18,54 @@ export class Exchange {
   readonly rates: Float64Array;
   private readonly laws: readonly FaceLaw[];
   private readonly sides: readonly Float64Array[];
+  private readonly ends: Int32Array;
   private readonly distances: Float64Array;
   private readonly parameters: Record<string, number> = {};
 
   constructor(
-    { arena, model, bindings }: DiscretisationContext,
+    context: DiscretisationContext,
     { left, right }: InterfaceLaw<Expr>,
-    { blocks, size }: System,
+    base: AssembledSystem,
     meshOf: (u: Vector) => CutMesh,
+    held: readonly Patch[],
   ) {
+    const { arena, model, bindings } = context;
+    const { blocks, size } = base;
     const species = blocks.slice(0, -2);
-    const faces = species[0].size - 1;
+    const cells = species[0].size;
+    // The faces between cells come first, and then one to each wall with a prescribed composition.
+    const ends = Int32Array.from([
+      ...Array.from({ length: 2 * (cells - 1) }, (_, at) => (at + 1) >> 1),
+      ...held.flatMap(({ cell }, wall) => [cell[0], cells + wall]),
+    ]);
+    this.ends = ends;
     this.sides = [0, 1].map(() => new Float64Array(species.length));
     this.laws = [left, right].map((law) => new FaceLaw(law, this.sides, bindings.functions));
     this.rates = new Float64Array(species.length);
-    this.distances = new Float64Array(faces);
+    this.distances = new Float64Array(ends.length / 2);
     this.setParameters(model.parameters);
     const sum = new FaceSum(arena, size, {
       species,
       extra: blocks[species.length],
       sides: this.sides,
-      ends: new Int32Array(2 * faces).map((_, at) => (at + 1) >> 1),
-      gains: new Float64Array(2 * faces).map((_, at) => (at % 2 ? 1 : -1)),
+      ends,
+      gains: Float64Array.from(ends, (_, at) => (at % 2 ? 1 : -1)),
     });
     const onFaces = (u: Vector, part: "flux" | "slopes") => {
       const { cut } = meshOf(u);
       return (face: number, out: Float64Array): void =>
-        face === cut - 1 ? this[part](out) : this.laws[face < cut ? 0 : 1][part](this.distances[face], out);
+        face === cut - 1 && cut < cells
+          ? this[part](out)
+          : this.laws[ends[2 * face] < cut ? 0 : 1][part](this.distances[face], out);
     };
+    const { valuesAt, timeDependent } = wallData(context, base, species, held);
     this.term = {
       tag: "diffusion",
       linear: false,
-      timeDependent: false,
+      timeDependent,
       constantJacobian: false,
-      accumulate: (_, u, factor, out) => sum.accumulate(meshOf(u).species, onFaces(u, "flux"), factor, out),
-      jacobian: (_, u) => sum.jacobian(() => meshOf(u).species, onFaces(u, "slopes")),
+      accumulate: (t, u, factor, out) => sum.accumulate(valuesAt(t, u), onFaces(u, "flux"), factor, out),
+      jacobian: (t, u) => sum.jacobian(() => valuesAt(t, u), onFaces(u, "slopes")),
     };
   }
 
@@ -61,8 +77,9 @@ export class Exchange {
 
   /** Takes the distances between the centres, which stay as they are for one step. */
   measure(mesh: CutMesh): void {
+    const half = (cell: number): number => (cell < mesh.cells ? mesh.width(cell) / 2 : 0);
     for (let face = 0; face < this.distances.length; face++)
-      this.distances[face] = (mesh.width(face) + mesh.width(face + 1)) / 2;
+      this.distances[face] = half(this.ends[2 * face]) + half(this.ends[2 * face + 1]);
   }
 
   /** No composition moves the interface faster than this: 2 sinh(max |κ|/2). */

@@ -12,20 +12,29 @@ import { apply, ZERO, type Expr } from "@morphogen/expr";
 import { WHOLE_DOMAIN, type Box } from "@morphogen/mesh";
 import type { Vector } from "@morphogen/wasm";
 import { checkStaysOnSimplex, withCheckedStart } from "../flux/simplex-checks.js";
+import { checkWallValues } from "../flux/wall-values.js";
 import { cutFields } from "./cut-fields.js";
 import { CutMesh } from "./cut-mesh.js";
 import { cutScheme, IS_LEFT } from "./cut-scheme.js";
+import { endsOf } from "./ends.js";
 import { equilibrium, type Equilibrium } from "./equilibrium.js";
 import { Exchange } from "./exchange.js";
 import { interfaceHooks } from "./hooks.js";
 
-const TREATED: readonly Feature[] = ["transport", "two-point-transport", "gradients"];
+const TREATED: readonly Feature[] = [
+  "transport",
+  "two-point-transport",
+  "gradients",
+  "boundary-value",
+  "coupled-boundary-value",
+  "boundary-flux",
+];
 
 function checkModel({ model, domain }: DiscretisationContext): Box {
   const [, path] = [...featuresOf(model, domain)].find(([feature]) => !TREATED.includes(feature)) ?? [];
   if (domain.box && !path) return domain.box;
   throw new InputError(
-    "Two phases lie between closed walls, and move by their own laws alone: anything more is not built. Remove this key.",
+    "Two phases move by their own laws alone: anything more is not built. Remove this key.",
     { path },
   );
 }
@@ -50,13 +59,14 @@ function equilibrate(mesh: CutMesh, exchange: Exchange): void {
 export function twoPhaseSystem(context: DiscretisationContext, law: InterfaceLaw<Expr>): System {
   const box = checkModel(context);
   const [axis] = box.axes;
+  const ends = endsOf(context, box, law);
   const base = assembleSystem(
     context,
-    cutScheme(context.model, box, () => startingMesh),
+    cutScheme(context.model, box, ends, () => startingMesh),
   );
   const meshOf = (u: Vector): CutMesh => new CutMesh(axis, base.blocks, u);
   const species = base.blocks.slice(0, -2);
-  const exchange = new Exchange(context, law, base, meshOf);
+  const exchange = new Exchange(context, law, base, meshOf, ends.held);
 
   // This state stays, since an input in a report finds its points on the state last seen.
   const start = context.arena.vector(base.size);
@@ -87,13 +97,17 @@ export function twoPhaseSystem(context: DiscretisationContext, law: InterfaceLaw
     },
     species,
   );
+  checkWallValues(context, base, species);
   checkStaysOnSimplex(context, stepped, species, base.terms);
   base.evaluator(context.time?.start ?? 0, start);
   if (context.time) return stepped;
-  if (base.terms.length > 0)
-    throw new InputError('With reactions, the steady state of two phases is found by stepping. Add "time".', {
-      path: ["transport"],
-    });
+  if (base.terms.length + ends.held.length > 0)
+    throw new InputError(
+      'With reactions or open walls, the steady state of two phases is found by stepping. Add "time".',
+      {
+        path: ["transport"],
+      },
+    );
   // Newton's method cannot remesh, so a steady problem starts from its answer.
   return {
     ...stepped,
