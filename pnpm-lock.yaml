@@ -255,9 +255,6 @@ importers:
       '@morphogen/expr':
         specifier: workspace:^
         version: link:../expr
-      '@morphogen/fem':
-        specifier: workspace:^
-        version: link:../fem
       '@morphogen/linalg':
         specifier: workspace:^
         version: link:../linalg

@@ -20,8 +20,8 @@ const LAYERS = [
   ["studio"],
 ];
 
-/** The plugin packages that may import another: dG and vertex-centred volumes build on the elements of `fem`. */
-const EXCEPTIONS = ["dg → fem", "fvm → fem"];
+/** The one plugin package that may import another: dG builds on the elements of `fem`. */
+const EXCEPTIONS = ["dg → fem"];
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const folderOf = (name) => join(ROOT, "packages", name);

@@ -32,7 +32,7 @@ it.each([
   ),
 );
 
-it.each(["conservative", "advective"])("fvm is of order 2 in a %s flow on a sphere", (form) => {
+it.each(["conservative", "advective"])("fvm is of order 2 on a sphere, in a flow of the %s form", (form) => {
   const U = "2 + (0.5 + t)*x*z";
   const u = fitted(SPHERE, U, { diffusion: "0.1*u", velocity: SPHERE.flow, form });
   return expectOrder(

@@ -1,9 +1,8 @@
 // Finite volumes round the vertices of a mesh are lumped linear elements in all but their inner fluxes. So they share
 // the elements' regions, walls, exchanges, tissue, reports and transfers.
-import { assembleSystem, type Form, type Sites } from "@morphogen/assembly";
-import type { DiscretisationContext, Species, System } from "@morphogen/core";
-import { sym, type Expr } from "@morphogen/expr";
-import type { MeshRegion, SimplexMesh } from "@morphogen/mesh";
+import { assembleSystem, IDENTITY, type Form, type Unknown } from "@morphogen/assembly";
+import type { DiscretisationContext, DualCells, EdgeFluxes, System } from "@morphogen/core";
+import { sym } from "@morphogen/expr";
 import { lagrangeCarriers, withTransfer } from "./adapt/carriers.js";
 import { checkResidence, exchangeForms, poolForms } from "./compartments/forms.js";
 import { withRelaxation } from "./compartments/relaxation.js";
@@ -15,26 +14,38 @@ import { observationSites } from "./observe.js";
 import { femOptions } from "./options.js";
 import { representation } from "./represent.js";
 import { groupBy, Layout, type Resident } from "./space/layout.js";
-import type { CornerShares } from "./space/nodes.js";
 import { SpeciesFrame } from "./space/species-frame.js";
 import { coupledModel } from "./tissue/coupling.js";
 import { bulkReaction, wallForms } from "./tissue/forms.js";
 
 const MIDPOINT = { points: [[0.5, 0.5]], weights: [1] };
 
-export interface DualCells {
-  readonly description: string;
-  readonly mesh: SimplexMesh;
-  readonly shares: CornerShares;
-  /**
-   * Diffusion and convection between the cells of one region, as amounts.
-   * @param onEdges Gives sites at the middles of some edges, with the names in some formulas, and for each of the
-   * species the entries of its block at their ends.
-   */
-  fluxes(
-    species: readonly Species[],
-    onEdges: (edges: MeshRegion, formulas: readonly Expr[]) => { sites: Sites; entries: Int32Array[] },
-  ): Form[];
+function edgeForms(layout: Layout, residents: readonly Resident[], edges: EdgeFluxes): Form[] {
+  const { ends, known, fluxes } = edges;
+  const region = { dimension: 1, simplices: ends };
+  const sites = new SpeciesFrame(
+    layout,
+    region,
+    MIDPOINT,
+    fluxes.map(({ amount }) => amount),
+  );
+  for (const [name, values] of Object.entries(known)) sites.known[name] = { values, sampling: IDENTITY };
+  const entries = Object.fromEntries(
+    residents.map(({ species, space }) => [species.name, space.entriesOf(region)]),
+  );
+  const atEnds = (block: string, weights: readonly number[]): Unknown => ({
+    block,
+    sampling: { kind: "table", width: 2, indices: entries[block], table: Float64Array.from(weights) },
+  });
+  for (const { species } of residents)
+    edges
+      .namesAtEnds(species.name)
+      .forEach((name, end) => (sites.unknown[name] = atEnds(species.name, [1 - end, end])));
+  return groupBy(fluxes, ({ tag }) => tag).map((alike) => ({
+    tag: alike[0].tag,
+    sites,
+    tests: alike.map(({ species, signs, amount }) => ({ ...atEnds(species, signs), integrand: amount })),
+  }));
 }
 
 function boundaryTerms(layout: Layout, resident: Resident): Form[] {
@@ -46,18 +57,14 @@ function boundaryTerms(layout: Layout, resident: Resident): Form[] {
   ];
 }
 
-export function dualCellSystem(context: DiscretisationContext, cells: DualCells): System {
+export function assemble(context: DiscretisationContext, cells: DualCells): System {
   const model = coupledModel(context, femOptions.parse({}));
   const layout = new Layout(model, cells.mesh, 1, cells.shares);
   checkResidence(layout);
   const fluxes = groupBy(layout.residents, ({ species }) => species.region).flatMap((residents) =>
-    cells.fluxes(
-      residents.map(({ species }) => species),
-      (edges, formulas) => ({
-        sites: new SpeciesFrame(layout, edges, MIDPOINT, formulas),
-        entries: residents.map(({ space }) => space.entriesOf(edges)),
-      }),
-    ),
+    cells
+      .fluxesOf(residents.map(({ species }) => species))
+      .flatMap((edges) => edgeForms(layout, residents, edges)),
   );
   const system = assembleSystem(context, {
     description: cells.description,

@@ -15,6 +15,3 @@ export { diffusionMatrix } from "./forms/fluxes.js";
 export { latticeRule } from "./reference/lattice.js";
 export { combination, dot, scaled, type ExprVector } from "./sites/vectors.js";
 export { meshOf } from "./space/walls.js";
-
-// What vertex-centred finite volumes build on.
-export { dualCellSystem, type DualCells } from "./dual-cells.js";

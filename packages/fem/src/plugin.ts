@@ -31,6 +31,11 @@ const fem: Discretisation<FemOptions> = {
 export const femPlugin: Plugin = {
   name: "fem",
   discretisations: [fem, mixed],
+  services: {
+    dualCells: {
+      assemble: async (context, cells) => (await import("./dual-cells.js")).assemble(context, cells),
+    },
+  },
   estimators: [residualEstimator, mixedEstimator],
   diagnostics: [...mixedDiagnostics, ...networkDiagnostics, sweeps],
 };

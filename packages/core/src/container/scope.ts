@@ -46,8 +46,10 @@ export class Scope {
     this.container.onActivation<Logger>(tokens.logger, (_, logger) => this.collecting(logger));
     this.plugins.forEach((plugin, index) => this.bindContributions(plugin, modules[index]));
 
+    // A copy takes the services that there are, and does not fail on the others.
     const getters = SERVICE_NAMES.map(
-      (name) => [name, { get: () => this.service(name), enumerable: true }] as const,
+      (name) =>
+        [name, { get: () => this.service(name), enumerable: this.container.isBound(tokens[name]) }] as const,
     );
     this.services = Object.defineProperties({}, Object.fromEntries(getters)) as Services;
   }

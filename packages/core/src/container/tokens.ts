@@ -32,6 +32,7 @@ export const SERVICE_NAMES: readonly (keyof Services)[] = [
   "tables",
   "steadySolver",
   "adaptiveDriver",
+  "dualCells",
 ];
 
 /** The container's key for each extension point and service. Two copies of this package agree on them. */

@@ -4,6 +4,7 @@ export type * from "./contribution.js";
 export type * from "./cost.js";
 export type * from "./diagnostic.js";
 export type * from "./discretisation.js";
+export type * from "./dual-cells.js";
 export type * from "./fields.js";
 export type * from "./integrator.js";
 export type * from "./jobs.js";

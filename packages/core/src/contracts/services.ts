@@ -2,6 +2,7 @@ import type { LinearSolver } from "@morphogen/linalg";
 import type { Domain } from "@morphogen/mesh";
 import type { Arena, Vector } from "@morphogen/wasm";
 import type { AdaptSettings, ErrorEstimate } from "./adaptivity.js";
+import type { DualCellAssembler } from "./dual-cells.js";
 import type { StudyContext, StudyResult } from "./study.js";
 import type { System } from "./system.js";
 import type { JobEngine } from "./jobs.js";
@@ -92,4 +93,5 @@ export interface Services {
   readonly tables: TableReader;
   readonly steadySolver: SteadySolver;
   readonly adaptiveDriver: AdaptiveDriver;
+  readonly dualCells: DualCellAssembler;
 }

@@ -1,5 +1,5 @@
 import type { BlockLayout } from "@morphogen/assembly";
-import { AXES, gradientName, type Model, type Species } from "@morphogen/core";
+import { AXES, gradientName, type DualCells, type Model, type Species } from "@morphogen/core";
 import { namesIn, type Expr } from "@morphogen/expr";
 import { vertexCount, type MeshRegion, type SimplexMesh } from "@morphogen/mesh";
 import { meetingsOf, type Meeting } from "../compartments/meeting.js";
@@ -9,7 +9,7 @@ import { polynomialDegree } from "../sites/degree.js";
 import { hostsOf } from "../sites/hosts.js";
 import { bulkReaction } from "../tissue/forms.js";
 import { withClosedWalls } from "../tissue/geometry.js";
-import { Nodes, type CornerShares } from "./nodes.js";
+import { Nodes } from "./nodes.js";
 import { Space } from "./space.js";
 import { regionOf, setCoupledApart, type Wall } from "./walls.js";
 
@@ -56,7 +56,7 @@ export class Layout {
     readonly model: Model,
     readonly mesh: SimplexMesh,
     readonly order: Order,
-    readonly shares?: CornerShares,
+    readonly shares?: DualCells["shares"],
   ) {
     const fixedRegions = (walls: readonly Wall[]): MeshRegion[] =>
       fixedWalls(walls).map(({ region }) => region);

@@ -1,3 +1,4 @@
+import type { DualCells } from "@morphogen/core";
 import {
   counting,
   edgesOf,
@@ -13,9 +14,6 @@ import {
   type Vertices,
 } from "@morphogen/mesh";
 import { nodalRule, type Order } from "../reference/lagrange.js";
-
-/** For each corner of each simplex, the measure of the part that belongs to the dual cell of its vertex. */
-export type CornerShares = (region: MeshRegion) => Float64Array;
 
 /** The Lagrange nodes of a region: its vertices, and for order 2 then the middles of its edges. */
 export class Nodes implements Vertices {
@@ -36,7 +34,7 @@ export class Nodes implements Vertices {
     readonly region: MeshRegion,
     readonly order: Order,
     origins?: Int32Array,
-    private readonly shares?: CornerShares,
+    private readonly shares?: DualCells["shares"],
   ) {
     const used = new Uint8Array(vertexCount(mesh));
     for (let entry = 0; entry < region.simplices.length; entry++) used[region.simplices[entry]] = 1;

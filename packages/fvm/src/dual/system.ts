@@ -1,30 +1,21 @@
-// Vertex-centred volumes for species on regions, surfaces, tissues and adapted meshes. Only their inner fluxes are
-// made here; all else is that of lumped linear elements.
-import type { Form, Sites } from "@morphogen/assembly";
-import {
-  dependenciesOf,
-  diffusionFormulas,
-  InputError,
-  type DiscretisationContext,
-  type MatrixLaw,
-  type Species,
-  type System,
-} from "@morphogen/core";
-import { add, mul, type Expr } from "@morphogen/expr";
-import { dualCellSystem, type DualCells } from "@morphogen/fem";
+// Vertex-centred volumes for species on regions, surfaces, tissues and adapted meshes. Only their measures and inner
+// fluxes are made here; the service `dualCells` adds the rest.
+import { dependenciesOf, InputError } from "@morphogen/core";
+import type { DiscretisationContext, EdgeFluxes, MatrixLaw, Species, System } from "@morphogen/core";
+import { add, mul, num, sym, type Expr } from "@morphogen/expr";
 import type { SimplexMesh } from "@morphogen/mesh";
-import { twoPointForms, type FaceSites } from "../scheme/faces.js";
-import { SiteNames } from "../scheme/layout.js";
+import { faceNames, twoPointFluxes } from "../scheme/faces.js";
+import { namesAtEnds } from "../scheme/coefficients.js";
 import { checkTensor } from "../scheme/refusals.js";
-import { remembered, weighing } from "../volumes/samplings.js";
-import type { Faces } from "../volumes/volumes.js";
+import { convectiveFlux } from "../scheme/scharfetter-gummel.js";
+import type { Column, Faces } from "../volumes/volumes.js";
 import { vertexCells } from "./cells.js";
 
 const NOT_MONOTONE =
   "Some faces of the finite volumes have a negative area, as the mesh is not Delaunay within each species' region. The results converge and keep their mass, but a steep front may undershoot.";
 
 /** On a face of negative area, upwinding would take diffusion away. */
-const centralFlux: FaceSites["carried"] = (speed, _, left, right) => mul(speed, 0.5, add(left, right));
+const centralFlux: typeof convectiveFlux = (speed, _, left, right) => mul(speed, 0.5, add(left, right));
 
 /** A boundary value that follows the solution is imposed through the species' own flux, which lacks the law's. */
 function checkLaw({ model }: DiscretisationContext, law: MatrixLaw<Expr>): void {
@@ -39,59 +30,46 @@ function checkLaw({ model }: DiscretisationContext, law: MatrixLaw<Expr>): void 
   }
 }
 
-function faceSites(
+function fluxesThrough(
   faces: Faces,
   species: readonly Species[],
-  middles: { sites: Sites; entries: Int32Array[] },
-): FaceSites {
-  const sites = new SiteNames(faces.measure.length);
-  for (const names of ["known", "unknown", "derived"] as const)
-    Object.assign(sites[names], middles.sites[names]);
-  const ends = Object.fromEntries(species.map(({ name }, index) => [name, middles.entries[index]]));
-  for (const { name } of species) {
-    sites.unknown[`#left ${name}`] = { block: name, sampling: weighing(ends[name], [1, 0]) };
-    sites.unknown[`#right ${name}`] = { block: name, sampling: weighing(ends[name], [0, 1]) };
-  }
-  const area = sites.column("#area", faces.measure);
-  const into = remembered((entries: Int32Array) =>
-    remembered((signs: readonly number[]) => weighing(entries, signs)),
-  );
-  return {
-    sites,
-    faces,
-    test: (name, signs, flux) => ({
-      block: name,
-      sampling: into(ends[name])(signs),
-      integrand: mul(area, flux),
-    }),
+  law: MatrixLaw<Expr> | undefined,
+  convective: typeof convectiveFlux,
+): EdgeFluxes {
+  const known: Record<string, Float64Array> = {};
+  const column = (name: string, values: Column): Expr => {
+    if (typeof values === "number") return num(values);
+    known[name] = values;
+    return sym(name);
   };
+  const [names, area] = [faceNames(faces, column), column("#area", faces.measure)];
+  const fluxes = species
+    .flatMap((own) => twoPointFluxes(own, names, law, convective))
+    .map((flux) => ({ ...flux, amount: mul(area, flux.amount) }));
+  return { ends: faces.ends, known, namesAtEnds, fluxes };
 }
 
-export function dualSystem(context: DiscretisationContext, mesh: SimplexMesh, law?: MatrixLaw<Expr>): System {
+export function dualSystem(
+  context: DiscretisationContext,
+  mesh: SimplexMesh,
+  law?: MatrixLaw<Expr>,
+): Promise<System> {
+  const { services } = context;
   if (law) checkLaw(context, law);
   const { kind, shares, facesIn } = vertexCells(context, mesh);
-  const fluxes: DualCells["fluxes"] = (species, onEdges) => {
-    const found = facesIn(species[0].region);
-    const entries = species.flatMap(({ name }) => law?.matrix[law.species.indexOf(name)] ?? []);
-    const formulas = [
-      ...entries,
-      ...species.flatMap((one) => [...diffusionFormulas(one), ...(one.velocity ?? [])]),
-    ];
-    if (!found || formulas.length === 0) return [];
-    const { positive, negative } = found;
-    for (const one of species) checkTensor(one, [positive, negative]);
-    const across = (faces: Faces, carried?: FaceSites["carried"]): Form[] => {
-      if (faces.ends.length === 0) return [];
-      const middles = onEdges({ dimension: 1, simplices: faces.ends }, formulas);
-      return twoPointForms({ ...faceSites(faces, species, middles), carried }, species, law);
-    };
-    if (negative.ends.length > 0) context.services.logger.warn(NOT_MONOTONE);
-    return [...across(positive), ...across(negative, centralFlux)];
-  };
-  return dualCellSystem(context, {
-    description: `fvm on the ${kind} cells of the vertices`,
-    mesh,
-    shares,
-    fluxes,
-  });
+  function fluxesOf(species: readonly Species[]): EdgeFluxes[] {
+    const moves = species.some(
+      ({ name, diffusion, velocity }) => diffusion ?? velocity ?? law?.species.includes(name),
+    );
+    const faces = facesIn(species[0].region);
+    if (!faces || !moves) return [];
+    const { positive, negative } = faces;
+    for (const own of species) checkTensor(own, [positive, negative]);
+    const monotone = fluxesThrough(positive, species, law, convectiveFlux);
+    if (negative.ends.length === 0) return [monotone];
+    services.logger.warn(NOT_MONOTONE);
+    return [monotone, fluxesThrough(negative, species, law, centralFlux)];
+  }
+  const description = `fvm on the ${kind} cells of the vertices`;
+  return services.dualCells.assemble(context, { description, mesh, shares, fluxesOf });
 }

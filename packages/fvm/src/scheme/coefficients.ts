@@ -34,6 +34,7 @@ export function setNormalSlope(sites: SiteNames, name: string, normal: readonly 
   });
 }
 
-/** A species in the cell on one side of a face. */
-export const leftOf = (name: string): Expr => sym(`#left ${name}`);
-export const rightOf = (name: string): Expr => sym(`#right ${name}`);
+/** The names of a species in the cells on the two sides of a face. */
+export const namesAtEnds = (name: string): string[] => [`#left ${name}`, `#right ${name}`];
+export const leftOf = (name: string): Expr => sym(namesAtEnds(name)[0]);
+export const rightOf = (name: string): Expr => sym(namesAtEnds(name)[1]);

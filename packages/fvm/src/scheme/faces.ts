@@ -1,9 +1,9 @@
 // Fluxes through the faces between cells. What one cell loses the other gains, so mass is conserved.
-import type { Form, Sampling, Test } from "@morphogen/assembly";
-import { AXES, type Species, type TransportLaw } from "@morphogen/core";
+import type { Form, Sampling } from "@morphogen/assembly";
+import { AXES, type EdgeFlux, type Species, type TransportLaw } from "@morphogen/core";
 import { add, apply, div, mul, namesIn, neg, sub, substitute, type Expr } from "@morphogen/expr";
 import { blendedSpots, remembered, weighing } from "../volumes/samplings.js";
-import type { Faces, Volumes } from "../volumes/volumes.js";
+import type { Column, Faces, Volumes } from "../volumes/volumes.js";
 import {
   crossDiffusion,
   diffusivityAlong,
@@ -12,7 +12,7 @@ import {
   setNormalSlope,
   speedAlong,
 } from "./coefficients.js";
-import type { Layout, SiteNames } from "./layout.js";
+import type { Layout } from "./layout.js";
 import { convectiveFlux } from "./scharfetter-gummel.js";
 
 /** What the cells on the left and the right of each face gain from a unit flux, times these signs. */
@@ -33,60 +33,50 @@ function layered(diffusivity: Expr, halves: readonly Record<string, Expr>[]): Ex
   return apply("if", apply("==", total, 0), 0, div(mul(2, first, second), total));
 }
 
-/** Faces on which `leftOf` and `rightOf` each species have values. */
-export interface FaceSites {
-  readonly sites: SiteNames;
-  readonly faces: Faces;
-  /** Adds a flux, times these signs, to the cells on the left and on the right. */
-  readonly test: (name: string, signs: Signs, flux: Expr) => Test;
-  /** By default that of Scharfetter and Gummel. */
-  readonly carried?: typeof convectiveFlux;
+/** The geometry of some faces, as names in formulas. */
+interface FaceNames {
+  readonly distance: Expr;
+  readonly normal: readonly Expr[];
+  readonly halves: readonly Record<string, Expr>[];
 }
 
-type Signs = readonly [number, number];
-
-const [ACROSS, FROM_LEFT, TO_RIGHT]: readonly Signs[] = [
-  [-1, 1],
-  [-1, 0],
-  [0, 1],
-];
-
-export function twoPointForms(
-  { sites, faces, test, carried = convectiveFlux }: FaceSites,
-  species: readonly Species[],
-  law: TransportLaw<Expr> | undefined,
-): Form[] {
-  const distance = sites.column("#distance", faces.distance);
-  const normal = faces.normal.map((values, axis) => sites.column(`#normal ${axis}`, values));
-  const halves = faces.halves.map((position, half) =>
-    Object.fromEntries(
-      position.map((values, axis) => [AXES[axis], sites.column(`#half ${half} ${axis}`, values)]),
+export function faceNames(faces: Faces, column: (name: string, values: Column) => Expr): FaceNames {
+  return {
+    distance: column("#distance", faces.distance),
+    normal: faces.normal.map((values, axis) => column(`#normal ${axis}`, values)),
+    halves: faces.halves.map((position, half) =>
+      Object.fromEntries(
+        position.map((values, axis) => [AXES[axis], column(`#half ${half} ${axis}`, values)]),
+      ),
     ),
-  );
-  const slope = (name: string): Expr => div(sub(rightOf(name), leftOf(name)), distance);
-  for (const { name } of species) setNormalSlope(sites, name, normal, slope(name));
-
-  const diffusivity = (own: Species): Expr => layered(diffusivityAlong(own, normal), halves);
-  const diffusion = (own: Species): Test =>
-    test(
-      own.name,
-      ACROSS,
-      neg(add(mul(diffusivity(own), slope(own.name)), crossDiffusion(law, own.name, slope))),
-    );
-  const convection = (own: Species): Test[] => {
-    const { name } = own;
-    const [speed, left, right] = [speedAlong(own, normal), leftOf(name), rightOf(name)];
-    const flux = carried(speed, div(diffusivity(own), distance), left, right);
-    if (own.form === "conservative") return [test(name, ACROSS, flux)];
-    // b·∇u = ∇·(b u) − u ∇·b.
-    return [
-      test(name, FROM_LEFT, sub(flux, mul(speed, left))),
-      test(name, TO_RIGHT, sub(flux, mul(speed, right))),
-    ];
   };
+}
+
+const slopeOf = (name: string, distance: Expr): Expr => div(sub(rightOf(name), leftOf(name)), distance);
+
+const ACROSS = [-1, 1] as const;
+
+/** What a species carries through a unit area of each face. */
+export function twoPointFluxes(
+  own: Species,
+  { distance, normal, halves }: FaceNames,
+  law: TransportLaw<Expr> | undefined,
+  convective = convectiveFlux,
+): EdgeFlux[] {
+  const { name: species } = own;
+  const slope = (name: string): Expr => slopeOf(name, distance);
+  const diffusivity = layered(diffusivityAlong(own, normal), halves);
+  const diffused = neg(add(mul(diffusivity, slope(species)), crossDiffusion(law, species, slope)));
+  const diffusion: EdgeFlux = { tag: "diffusion", species, signs: ACROSS, amount: diffused };
+  const [speed, left, right] = [speedAlong(own, normal), leftOf(species), rightOf(species)];
+  const carried = convective(speed, div(diffusivity, distance), left, right);
+  const tag = "convection";
+  if (own.form === "conservative") return [diffusion, { tag, species, signs: ACROSS, amount: carried }];
+  // b·∇u = ∇·(b u) − u ∇·b.
   return [
-    { tag: "diffusion", sites, tests: species.map(diffusion) },
-    { tag: "convection", sites, tests: species.flatMap(convection) },
+    diffusion,
+    { tag, species, signs: [-1, 0], amount: sub(carried, mul(speed, left)) },
+    { tag, species, signs: [0, 1], amount: sub(carried, mul(speed, right)) },
   ];
 }
 
@@ -94,16 +84,24 @@ export function faceForms(layout: Layout, faces: Faces, law: TransportLaw<Expr> 
   const { volumes, species } = layout;
   const { ends } = faces;
   const sites = layout.sites(blendedSpots(volumes.cells, weighing(ends, [0.5, 0.5]), faces.position, 1));
+  const names = faceNames(faces, (name, values) => sites.column(name, values));
   for (const { name } of species) {
     sites.unknown[`#left ${name}`] = layout.reading(name, () => weighing(ends, [1, 0]));
     sites.unknown[`#right ${name}`] = layout.reading(name, () => weighing(ends, [0, 1]));
+    setNormalSlope(sites, name, names.normal, slopeOf(name, names.distance));
   }
-  const into = remembered((signs: Signs): Sampling => ({
+  const into = remembered((signs: readonly number[]): Sampling => ({
     kind: "rows",
     width: 2,
     indices: ends,
     weights: gainsOf(volumes, faces, signs),
   }));
-  const test: FaceSites["test"] = (name, signs, flux) => layout.test(name, into(signs), flux);
-  return twoPointForms({ sites, faces, test }, species, law);
+  const fluxes = species.flatMap((own) => twoPointFluxes(own, names, law));
+  return (["diffusion", "convection"] as const).map((tag) => ({
+    tag,
+    sites,
+    tests: fluxes
+      .filter((flux) => flux.tag === tag)
+      .map((flux) => layout.test(flux.species, into(flux.signs), flux.amount)),
+  }));
 }
