@@ -1,14 +1,12 @@
 import type { Discretisation, Feature } from "@morphogen/core";
 import { gridOptions, type GridOptions } from "./options.js";
 
-/** What the `spectral` stencil refuses, but for a constant diagonal tensor. */
+/** What the `spectral` stencil refuses. */
 const BEYOND_SERIES: readonly Feature[] = [
-  "variable-diffusion",
-  "tensor-diffusion",
-  "nonlinear-diffusion",
   "boundary-value",
   "coupled-boundary-value",
   "boundary-flux",
+  "species-regions",
 ];
 
 export const grid: Discretisation<GridOptions> = {
@@ -17,6 +15,10 @@ export const grid: Discretisation<GridOptions> = {
   options: gridOptions,
   treats: [
     "diffusion",
+    "variable-diffusion",
+    "tensor-diffusion",
+    "nonlinear-diffusion",
+    "transport",
     "convection",
     "nonlinear-convection",
     "gradients",
@@ -25,6 +27,7 @@ export const grid: Discretisation<GridOptions> = {
     "exchanges",
     ...BEYOND_SERIES,
   ],
+  reasons: { adapt: "refining a part of it would leave no tensor grid" },
   claims: ({ stencil }) => ({
     order: 2,
     laws: [

@@ -50,6 +50,18 @@ describe.each(["central", "ecdf"])("on the %s stencil", (stencil) => {
     expect(error).toBeLessThan(1e-11);
   });
 
+  it("cross-diffusion counts in the flux through a wall", async () => {
+    const { error } = await run({
+      species: {
+        u: { diffusion: 1, boundary: { left: { value: 0 } } },
+        v: { boundary: { left: { value: 1 }, right: { influx: 3 } } },
+      },
+      transport: { type: "cross-diffusion", matrix: [[0, 0.5], [1, 2]] },
+      report: { error: "norm(u + x) + norm(v - 1 - 2*x) + abs(mean(u, right) + 1)" },
+    });
+    expect(error).toBeLessThan(1e-11);
+  });
+
   it("a saturating uptake empties the wall without crossing its pole", async () => {
     const { wall } = await run({
       species: {
@@ -125,6 +137,24 @@ describe("the grid", () => {
     expect(summary).toMatchObject({ status: "ok" });
   });
 
+  it("sums a sheared, nonlinear flux of series beyond any order, and damps the shortest wave", async () => {
+    const U = "(2 + sin(2*pi*x)*cos(2*pi*y))";
+    const [alongX, alongY] = [`diff(${U}, x)`, `diff(${U}, y)`];
+    const divergence = `diff(${U}*${alongX} + ${alongY}/2, x) + diff(${alongX}/2 + ${alongY}, y)`;
+    const { error, ripple } = await reportsOf({
+      domain: { ...square, cells: [6, 6], periodic: ["x", "y"] },
+      discretisation: { type: "grid", stencil: "spectral" },
+      species: {
+        u: { diffusion: [["u", 0.5], [0.5, 1]], reaction: `-(${divergence})`, initial: U },
+        v: { diffusion: "1 + t", initial: "sin(6*pi*x)" },
+      },
+      time: { end: 0.1, step: 0.1, integrator: "implicit-euler" },
+      report: { error: `norm(u - ${U})`, ripple: "maximum(v)" },
+    });
+    expect(error).toBeLessThan(1e-12);
+    expect(ripple).toBeCloseTo(1 / (1 + 0.11 * (6 * Math.PI) ** 2), 8);
+  });
+
   it("is exact across layers that meet at a face", async () => {
     const { flux } = await reportsOf({
       domain: line(),
@@ -165,7 +195,7 @@ describe("the grid", () => {
   });
 
   it.each([
-    [{ diffusion: "1 + x" }, "spectral", /constant, diagonal diffusivity/],
+    [{ region: "left" }, "spectral", /series run across the whole box/],
     [{ diffusion: 1, boundary: { value: 1 } }, "spectral", /cannot treat the boundary condition of u/],
     [{ diffusion: "x - 0.5" }, "central", /negative/],
     [{ boundary: { value: 1 } }, "central", /neither diffuses nor flows/],

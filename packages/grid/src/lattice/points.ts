@@ -36,7 +36,7 @@ export function testFrom(block: string, reading: Reading, integrand: Expr): Test
   return Object.assign(unknownFrom(block, reading), { integrand });
 }
 
-function knownFrom(make: () => Float64Array): Known {
+export function knownFrom(make: () => Float64Array): Known {
   const values = once(make);
   return {
     sampling: IDENTITY,

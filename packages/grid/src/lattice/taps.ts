@@ -12,11 +12,20 @@ export type Comb = (point: number) => Taps;
 /** Each node by itself. */
 export const OWN: Comb = (node) => ({ nodes: [node], weights: [1] });
 
-/** The value (order 0) or slope (order 1) at a position, of the polynomial through the nearest `count` nodes. */
-export function polynomialTaps(line: Line, position: number, count: number, order: 0 | 1): Taps {
-  const width = line.periodic ? count : Math.min(count, line.size);
+/**
+ * The value (order 0) or slope (order 1) at a position, of the polynomial through the nearest `count` nodes.
+ * @param span The first and the last node that may be used.
+ */
+export function polynomialTaps(
+  line: Line,
+  position: number,
+  count: number,
+  order: 0 | 1,
+  span = line.periodic ? [-Infinity, Infinity] : [0, line.size - 1],
+): Taps {
+  const width = Math.min(count, span[1] - span[0] + 1);
   const centred = Math.round(position - (width - 1) / 2);
-  const first = line.periodic ? centred : Math.max(0, Math.min(line.size - width, centred));
+  const first = Math.max(span[0], Math.min(span[1] + 1 - width, centred));
   const places = Array.from({ length: width }, (_, i) => i);
   const weights = places.map((i) => {
     let [value, slope] = [1, 0];

@@ -2,6 +2,7 @@ import type { Sites, WeightedSites } from "@morphogen/assembly";
 import { AXES, InputError, type Observation } from "@morphogen/core";
 import { sym } from "@morphogen/expr";
 import { WHOLE_DOMAIN, type Point } from "@morphogen/mesh";
+import type { Lattice } from "../lattice/line.js";
 import { MEASURE, Points } from "../lattice/points.js";
 import { partition } from "../lattice/regions.js";
 import { atCoordinate } from "../lattice/stations.js";
@@ -38,13 +39,20 @@ export function observationSites(
 }
 
 function pointSites({ lattice, model }: Problem, point: Point): Sites {
-  const stations = lattice.map((line, axis) => {
+  const stations = withinBox(lattice, point).map((coordinate, axis) =>
+    atCoordinate(lattice[axis], coordinate),
+  );
+  return new Points(lattice, stations).sites(model.species);
+}
+
+/** The coordinates of a point of a report. Throws `InputError` if it is outside the box. */
+export function withinBox(lattice: Lattice, point: Point): number[] {
+  return lattice.map((line, axis) => {
     const { from, to } = line.axis;
     const inside = Math.max(from, Math.min(to, point[axis]));
-    if (Math.abs(inside - point[axis]) <= JUST_OUTSIDE * line.spacing) return atCoordinate(line, inside);
+    if (Math.abs(inside - point[axis]) <= JUST_OUTSIDE * line.spacing) return inside;
     throw new InputError(
       `The point has ${AXES[axis]} = ${point[axis]}, outside the box, which runs from ${from} to ${to}.`,
     );
   });
-  return new Points(lattice, stations).sites(model.species);
 }

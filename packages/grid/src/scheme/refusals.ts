@@ -1,7 +1,9 @@
+import { crossTerms } from "@morphogen/assembly";
 import { AXES, InputError, type Species } from "@morphogen/core";
 import { isZero } from "@morphogen/expr";
+import { WHOLE_DOMAIN } from "@morphogen/mesh";
 import { isHomogeneousFlux } from "./patches.js";
-import { diffusesEvenly, speed, type Problem } from "./problem.js";
+import { speed, type Problem } from "./problem.js";
 
 const LEAST_ECDF_CELLS = 4;
 
@@ -18,18 +20,27 @@ export function checkProblem(problem: Problem): void {
       path: ["domain", "cells"],
     });
   }
+  const confined = model.species.find(({ region }) => region !== WHOLE_DOMAIN);
+  if (confined && options.stencil === "spectral") {
+    refuse(
+      confined,
+      "region",
+      'The spectral stencil cannot hold a species on a region, because its series run across the whole box. Use "stencil: central".',
+    );
+  }
   for (const species of model.species) {
     const { name, boundary } = species;
     const conditions = [boundary.elsewhere, ...boundary.regions.map(({ condition }) => condition)];
     const closed = conditions.every(isHomogeneousFlux);
-    if (!closed && lattice.every(({ periodic }) => periodic)) {
+    if (!closed && species.region === WHOLE_DOMAIN && lattice.every(({ periodic }) => periodic)) {
       refuse(
         species,
         "boundary",
         `The box is periodic along every axis, so ${name} has no boundary for this condition.`,
       );
     }
-    if (!species.diffusion && !species.velocity && conditions.some(({ kind }) => kind === "value")) {
+    const moves = species.diffusion ?? species.velocity ?? crossTerms(problem.law, name).length > 0;
+    if (!moves && conditions.some(({ kind }) => kind === "value")) {
       refuse(
         species,
         "boundary",
@@ -37,14 +48,6 @@ export function checkProblem(problem: Problem): void {
       );
     }
     if (options.stencil !== "spectral") continue;
-    const instead = 'Use "stencil: central".';
-    if (!diffusesEvenly(species, problem)) {
-      refuse(
-        species,
-        "diffusion",
-        `The spectral stencil needs a constant, diagonal diffusivity, which ${name} lacks: any other is not built. ${instead}`,
-      );
-    }
     // A cosine series is flat at the walls, which is a closed wall only where nothing flows through it.
     const crosses = lattice.some(({ periodic }, axis) => !periodic && !isZero(speed(species, axis)));
     if (
@@ -57,7 +60,7 @@ export function checkProblem(problem: Problem): void {
       refuse(
         species,
         "boundary",
-        `The spectral stencil cannot treat the boundary condition of ${name}, because its cosines are flat at every wall. ${instead}`,
+        `The spectral stencil cannot treat the boundary condition of ${name}, because its cosines are flat at every wall. Use "stencil: central".`,
       );
     }
   }

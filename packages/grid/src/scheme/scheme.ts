@@ -22,8 +22,16 @@ const STENCIL_NAMES = {
   spectral: "spectral series",
 };
 
+export function describe({ lattice, model, options }: Problem): string {
+  const flows = options.stencil !== "spectral" && model.species.some(({ velocity }) => velocity);
+  return (
+    `grid of ${shapeOf(lattice).join(" × ")} nodes, ${STENCIL_NAMES[options.stencil]}` +
+    (flows ? `, ${options.convection} convection` : "")
+  );
+}
+
 export function gridScheme(problem: Problem): GridScheme {
-  const { lattice, model, options } = problem;
+  const { lattice, model } = problem;
   const nodes = new Points(lattice);
   const sites = nodes.sites(model.species);
   const walls = patchesOf(problem).map((patch) => new Wall(problem, patch));
@@ -37,11 +45,8 @@ export function gridScheme(problem: Problem): GridScheme {
   );
   const reactions = model.species.map(({ name, reaction }) => testFrom(name, nodes.value, reaction));
   const mesh: DisplayMesh = { kind: "lattice", edges: lattice.map(({ edges }) => edges) };
-  const flows = options.stencil !== "spectral" && model.species.some(({ velocity }) => velocity);
   return {
-    description:
-      `grid of ${shapeOf(lattice).join(" × ")} nodes, ${STENCIL_NAMES[options.stencil]}` +
-      (flows ? `, ${options.convection} convection` : ""),
+    description: describe(problem),
     forms: [...axisForms.flat(), { tag: "reaction", sites, tests: reactions }],
     walls,
     axisForms,
