@@ -77,3 +77,30 @@ describe("a root or logarithm of a species that runs out", () => {
     expect((await reportsOf(model(cured, time))).total).toBeGreaterThan(0.1);
   });
 });
+
+it("a solution that slides along a switch is stopped, and the advice works", async () => {
+  const model = (time) => ({
+    species: { T: { reaction: "if(T < 0.5, 1, 0) - T" } },
+    time,
+    report: { last: "T" },
+  });
+  expect((await solve(model({ end: 5 }))).summary.error).toMatch(/t = 0.69.*switch back and forth.*fixed/);
+  expect((await reportsOf(model({ end: 5, step: 1e-3, integrator: "imex-euler" }))).last).toBeCloseTo(0.5, 2);
+});
+
+it("a saturating exchange empties one side without undershoot, by default", async () => {
+  const { low, total } = await reportsOf({
+    domain: {
+      type: "box",
+      x: [0, 1],
+      y: [0, 1],
+      cells: [8, 8],
+      regions: { inner: "x < 0.5", outer: "x > 0.5" },
+    },
+    species: { c: { region: "outer", diffusion: 1, initial: "2*y" }, n: { region: "inner", diffusion: 1 } },
+    exchanges: [{ from: "c", to: "n", rate: "50*c/(0.01 + c) - n" }],
+    report: { low: "minimum(c)", total: "integral(c) + integral(n)" },
+  });
+  expect(low).toBeCloseTo(0.01 / 49, 6);
+  expect(total).toBeCloseTo(0.5, 9);
+});

@@ -16,12 +16,10 @@ const COMPARTMENTS: readonly Feature[] = ["exchanges", "uniform-species", "speci
  * A consistent mass matrix undershoots at a steep front, and nonlinear kinetics can blow up from a negative value.
  * With a flow it is kept, since stabilisation needs it.
  */
-function prefersLumping({ species }: Model): boolean {
+function prefersLumping({ species, exchanges }: Model): boolean {
   const isSpecies = (name: string): boolean => species.some((other) => other.name === name);
-  return (
-    species.every(({ velocity }) => !velocity) &&
-    species.some(({ reaction }) => !isAffine(reaction, isSpecies))
-  );
+  const rates = [...species.map(({ reaction }) => reaction), ...exchanges.map(({ rate }) => rate)];
+  return species.every(({ velocity }) => !velocity) && rates.some((rate) => !isAffine(rate, isSpecies));
 }
 
 export function defaultChoices(available: readonly Discretisation[]): Defaults {

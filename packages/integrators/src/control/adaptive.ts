@@ -21,7 +21,9 @@ const NEGLIGIBLE = 1e-30;
 /** The same for the shortest steps, so that a species can die out in a finite time, as under the rate −√u. */
 const EXTINCT = 1e-8;
 /** A run stalls if this many steps bring it less than this share of the way that is left. */
-const STALL = { steps: 20_000, share: 1e-5 };
+const STALL = { steps: 20_000, share: 1e-4 };
+/** The share is larger if this many attempts between them are rejected, as on a switch that the solution slides along. */
+const CHATTER = { rejections: 8000, share: 1e-2 };
 
 interface Verdict {
   /** The error over what is allowed. */
@@ -77,6 +79,7 @@ export class AdaptiveSteps implements StepController {
         return count === 1 ? stop : t + dt;
       }
       this.rejected++;
+      memory.watchedRejections++;
       memory.proposal = dt * Math.max(SMALLEST_FACTOR, Math.min(factor, 1 / LEAST_WORTHWHILE_GROWTH));
       Object.assign(memory, { ceiling: dt, calmSteps: 0, lastStep: 0 });
       if (memory.proposal < Math.max(8 * Number.EPSILON * Math.abs(t), LEAST_STEP * this.span))
@@ -98,7 +101,7 @@ export class AdaptiveSteps implements StepController {
   }
 
   private blankMemory(): Record<
-    "proposal" | "lastStep" | "ceiling" | "calmSteps" | "watchedFrom" | "watchedSteps",
+    "proposal" | "lastStep" | "ceiling" | "calmSteps" | "watchedFrom" | "watchedSteps" | "watchedRejections",
     number
   > {
     const proposal = Math.max(
@@ -112,6 +115,7 @@ export class AdaptiveSteps implements StepController {
       calmSteps: 0,
       watchedFrom: -Infinity,
       watchedSteps: 0,
+      watchedRejections: 0,
     };
   }
 
@@ -156,15 +160,17 @@ export class AdaptiveSteps implements StepController {
   private watchProgress(t: number, dt: number, obstacle: string): void {
     const { memory } = this;
     if (++memory.watchedSteps < STALL.steps) return;
-    if (t - memory.watchedFrom < STALL.share * (this.context.time.end - t))
-      throw this.stalled(t, dt, obstacle);
-    Object.assign(memory, { watchedFrom: t, watchedSteps: 0 });
+    const share = (t - memory.watchedFrom) / (this.context.time.end - t);
+    const least = memory.watchedRejections < CHATTER.rejections ? STALL.share : CHATTER.share;
+    if (share < least) throw this.stalled(t, dt, obstacle);
+    Object.assign(memory, { watchedFrom: t, watchedSteps: 0, watchedRejections: 0 });
   }
 
   private stalled(t: number, dt: number, obstacle: string): SolveError {
     return new SolveError(
       `The run stalls at t = ${brief(t)}, with steps of ${dt.toExponential(1)}: ${obstacle}. The solution may blow up ` +
-        "there, or a rate may switch back and forth. If the model is only stiff, leave time.integrator to its default.",
+        "there, or a rate may switch back and forth: smooth such a switch, or take fixed explicit or IMEX steps. " +
+        "If the model is only stiff, leave time.integrator to its default.",
     );
   }
 }
