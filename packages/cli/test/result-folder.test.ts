@@ -169,3 +169,14 @@ test("a run that has lost its lock stops, and leaves the other's files alone", a
   await expect(ousted).rejects.toThrow(/another run has taken it over/);
   expect(contentsOf(path).a).toBe("second");
 });
+
+test.each([
+  ["", /holds other files/],
+  ["notes.txt/results", /Cannot write results/],
+])("a folder that cannot be used (%j) is refused before any work", async (below, message) => {
+  const path = scratchFolder();
+  fs.writeFileSync(join(path, "notes.txt"), "mine");
+  const work = vi.fn();
+  await expect(withResultFolder(join(path, below), false, work)).rejects.toThrow(message);
+  expect(work).not.toHaveBeenCalled();
+});

@@ -62,6 +62,25 @@ function refuseForeign(folder: string): void {
   );
 }
 
+function refusalOf(folder: string, cause: unknown): InputError {
+  const message = `Cannot write results to ${folder}: ${reasonOf(cause)}. Choose another folder with --out.`;
+  return InputError.is(cause) ? cause : new InputError(message, { cause });
+}
+
+/** A fit or a training writes only at its end, which is too late to learn that it cannot. */
+function checkUsable(folder: string): void {
+  try {
+    let existing = folder;
+    while (!fs.existsSync(existing) && dirname(existing) !== existing) existing = dirname(existing);
+    // Where a file is in the way, this fails with the reason.
+    if (!fs.statSync(existing).isDirectory()) makeFolder(folder);
+    if (existing === folder) refuseForeign(folder);
+    fs.accessSync(existing, fs.constants.W_OK);
+  } catch (cause) {
+    throw refusalOf(folder, cause);
+  }
+}
+
 /** A result folder in the hands of one run. */
 class ClaimedFolder implements ResultFolder {
   /** Why a file could not be written. */
@@ -135,6 +154,7 @@ export async function withResultFolder<Result>(
   resume: boolean,
   work: (open: () => Promise<ResultFolder>) => Promise<Result>,
 ): Promise<Result> {
+  checkUsable(folder);
   let claimed: ClaimedFolder | undefined;
   const open = (): Promise<ResultFolder> => {
     try {
@@ -144,8 +164,7 @@ export async function withResultFolder<Result>(
       claimed.begin();
       return Promise.resolve(claimed);
     } catch (cause) {
-      const message = `Cannot write results to ${folder}: ${reasonOf(cause)}. Choose another folder with --out.`;
-      return Promise.reject(InputError.is(cause) ? cause : new InputError(message, { cause }));
+      return Promise.reject(refusalOf(folder, cause));
     }
   };
 
