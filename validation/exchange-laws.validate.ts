@@ -1,3 +1,4 @@
+import { dgPlugin } from "@morphogen/dg";
 import { femPlugin } from "@morphogen/fem";
 import { describe, it } from "vitest";
 import {
@@ -5,12 +6,20 @@ import {
   assertExchangesDissipateEntropy,
 } from "../packages/testkit/src/index.js";
 
-const [fem] = femPlugin.discretisations;
+const [fem, mixed] = femPlugin.discretisations;
+const [dg] = dgPlugin.discretisations;
 
-describe.each([{}, { order: 2 }, { mass: "lumped" }])("fem with %j", (options) => {
+describe.each([
+  ["fem", {}, fem],
+  ["fem", { order: 2 }, fem],
+  ["fem", { mass: "lumped" }, fem],
+  ["dg", {}, dg],
+  ["mixed", {}, mixed],
+])("%s with %j", (_, options, scheme) => {
   const settings = { options, runs: 12, seed: 2 };
-  it("conserves mass in random exchange networks", () => assertExchangesConserveMass(fem, settings));
+  it("conserves mass in random exchange networks", () => assertExchangesConserveMass(scheme, settings));
   it("conserves it across refinement", () =>
-    assertExchangesConserveMass(fem, { ...settings, adaptive: true }));
-  it("dissipates the entropy under detailed balance", () => assertExchangesDissipateEntropy(fem, settings));
+    assertExchangesConserveMass(scheme, { ...settings, adaptive: true }));
+  it("dissipates the entropy under detailed balance", () =>
+    assertExchangesDissipateEntropy(scheme, settings));
 });

@@ -203,8 +203,8 @@ describe("a scheme without species on regions", () => {
   });
 
   it.each([
-    [model("dg", { gradient: "continuous" }), /needs the discrete gradient/],
-    [model("dg", {}, "q + g - w"), /only in a boundary condition/],
+    [model("grid", { gradient: "continuous" }), /needs the discrete gradient/],
+    [model("grid", {}, "q + g - w"), /only in a boundary condition/],
     [model("dg", { cost: [running("w^2 + g^2")] }), /term of its own/],
   ])("refuses %#: $1", async (refused, message) => expect(await refusalOf(refused)).toMatch(message));
 });

@@ -1,4 +1,4 @@
-import { assembleSystem, withCompartments } from "@morphogen/assembly";
+import { assembleSystem } from "@morphogen/assembly";
 import { InputError, type DiscretisationContext, type System } from "@morphogen/core";
 import { namesIn } from "@morphogen/expr";
 import {
@@ -6,14 +6,18 @@ import {
   brokenDisplay,
   brokenSites,
   BrokenSpace,
+  exchangeForms,
   influxForms,
   latticeRule,
   meshOf,
   projectAll,
-  reactionForm,
+  reactionForms,
   storageForms,
   upwindForms,
+  wallForms,
   warnOfDoubtfulWalls,
+  withLaw,
+  withRelaxation,
   withTransfer,
 } from "@morphogen/fem";
 import { checkDegree } from "@morphogen/mesh";
@@ -23,11 +27,7 @@ import { stablePenalty } from "./penalty.js";
 
 const SYMMETRY = { sipg: -1, nipg: 1, iipg: 0 } as const;
 
-export function discretise(context: DiscretisationContext, options: DgOptions): Promise<System> {
-  return withCompartments(context, (own) => discretiseFields(own, options));
-}
-
-function discretiseFields(context: DiscretisationContext, options: DgOptions): System {
+export function discretise(context: DiscretisationContext, options: DgOptions): System {
   const { order, variant, quadrature } = options;
   checkDegree(context.domain, order);
   if (quadrature !== undefined && quadrature < 2 * order) {
@@ -35,7 +35,9 @@ function discretiseFields(context: DiscretisationContext, options: DgOptions): S
       path: ["discretisation", "quadrature"],
     });
   }
-  const space = new BrokenSpace(context.model, meshOf(context), { order, quadrature });
+  const law = context.bindings.transport;
+  const model = withLaw(context.model, law, context.domain.spaceDimension);
+  const space = new BrokenSpace(model, meshOf(context), { order, quadrature });
   refuseUnheldGradients(space);
   const usual = variant === "nipg" ? 1 : stablePenalty(space.mesh.dimension, order);
   const { penalty = usual } = options;
@@ -49,19 +51,25 @@ function discretiseFields(context: DiscretisationContext, options: DgOptions): S
     blocks: space.blocks(),
     forms: [
       ...storageForms(space),
-      reactionForm(space),
-      ...context.model.species.flatMap((species) => [
-        ...interiorPenaltyForms(space, species, { symmetry: SYMMETRY[variant], penalty }),
+      ...reactionForms(space),
+      ...exchangeForms(space),
+      ...wallForms(space),
+      ...space.mobile.flatMap((species) => [
+        ...interiorPenaltyForms(space, species, law, { symmetry: SYMMETRY[variant], penalty }),
         ...upwindForms(space, species),
         ...influxForms(space, species),
       ]),
     ],
-    sitesFor: brokenSites(space, { nodes: (dimension) => latticeRule(dimension, order) }),
+    sitesFor: brokenSites(space, (dimension) => latticeRule(dimension, order)),
     represent: (formulas, evaluator) => projectAll(space, formulas, evaluator),
     display: brokenDisplay(space),
   });
   warnOfDoubtfulWalls(context, space, system);
-  return withTransfer(context, system, { space, penalty, carriers: () => brokenCarriers(space) });
+  return withTransfer(context, withRelaxation(context, system), {
+    space,
+    penalty,
+    carriers: () => brokenCarriers(space),
+  });
 }
 
 /** A gradient misses the jumps. Only diffusion holds those down; without it, cells would not feel each other. */
@@ -69,7 +77,7 @@ function refuseUnheldGradients({ model, names }: BrokenSpace): void {
   for (const { name, reaction } of model.species) {
     const unheld = [...namesIn(reaction)]
       .flatMap((used) => names.get(used) ?? [])
-      .find(({ species, axis }) => axis !== undefined && !species.diffusion);
+      .find(({ species, axis }) => axis !== undefined && !species.diffusion && !species.uniform);
     if (!unheld) continue;
     throw new InputError(
       `In a reaction, dg cannot take the gradient of ${unheld.species.name}, which does not diffuse. State transport as a "velocity", or use "fem".`,

@@ -3,10 +3,11 @@ import { InputError, type DiscretisationContext, type System } from "@morphogen/
 import { sym } from "@morphogen/expr";
 import { checkDegree } from "@morphogen/mesh";
 import { lagrangeCarriers, withTransfer } from "./adapt/carriers.js";
-import { checkResidence, exchangeForms, poolForms } from "./compartments/forms.js";
+import { exchangeForms, poolForms } from "./compartments/forms.js";
 import { withRelaxation } from "./compartments/relaxation.js";
+import { checkResidence } from "./compartments/residence.js";
 import { displayOf } from "./display.js";
-import { crossDiffusionForms } from "./forms/cross-diffusion.js";
+import { withLaw } from "./forms/cross-diffusion.js";
 import { localForms } from "./forms/local.js";
 import { nitscheForms } from "./forms/nitsche.js";
 import { boundaryForms, convectionForms, diffusionForms } from "./forms/transport.js";
@@ -21,7 +22,8 @@ import { bulkReaction, wallForms } from "./tissue/forms.js";
 
 export function discretise(context: DiscretisationContext, options: FemOptions): System {
   checkDegree(context.domain, options.order);
-  const model = coupledModel(context, options);
+  const { spaceDimension } = context.domain;
+  const model = withLaw(coupledModel(context, options), context.bindings.transport, spaceDimension);
   const layout = new Layout(model, meshOf(context), options.order === 2 ? 2 : 1);
   checkOptions(options);
   checkLumping(layout, options);
@@ -37,7 +39,6 @@ export function discretise(context: DiscretisationContext, options: FemOptions):
       ...exchangeForms(layout, lumped),
       ...wallForms(layout, lumped),
       ...diffusionForms(layout),
-      ...crossDiffusionForms(context, layout, options),
       ...layout.residents.flatMap((resident) => [
         ...convectionForms(layout, resident),
         ...boundaryForms(layout, resident),
@@ -48,7 +49,7 @@ export function discretise(context: DiscretisationContext, options: FemOptions):
     represent: representation(context, layout, options.projection),
     display: displayOf(layout),
   };
-  const flowing = !model.transport && model.species.some(({ velocity }) => velocity);
+  const flowing = model.species.some(({ velocity }) => velocity);
   const system = flowing
     ? stabilise({ context, layout, galerkin, options })
     : assembleSystem(context, galerkin);

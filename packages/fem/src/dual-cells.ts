@@ -4,8 +4,9 @@ import { assembleSystem, IDENTITY, type Form, type Unknown } from "@morphogen/as
 import type { DiscretisationContext, DualCells, EdgeFluxes, System } from "@morphogen/core";
 import { sym } from "@morphogen/expr";
 import { lagrangeCarriers, withTransfer } from "./adapt/carriers.js";
-import { checkResidence, exchangeForms, poolForms } from "./compartments/forms.js";
+import { exchangeForms, poolForms } from "./compartments/forms.js";
 import { withRelaxation } from "./compartments/relaxation.js";
+import { checkResidence } from "./compartments/residence.js";
 import { displayOf } from "./display.js";
 import { localForms } from "./forms/local.js";
 import { nitscheForms } from "./forms/nitsche.js";

@@ -15,4 +15,7 @@ export const ELEMENT_FEATURES: readonly Feature[] = [
   "periodic",
   "uniform-species",
   "exchanges",
+  "species-regions",
+  "tissue",
+  "transport",
 ];

@@ -11,7 +11,7 @@ const fem: Discretisation<FemOptions> = {
   name: "fem",
   description: "Lagrange finite elements on intervals, triangles, tetrahedra and surfaces",
   options: femOptions,
-  treats: [...ELEMENT_FEATURES, "driven-flux", "species-regions", "tissue", "transport"],
+  treats: [...ELEMENT_FEATURES, "driven-flux"],
   claims({ order, mass, stabilisation }) {
     const laws: DiscretisationLaw[] = ["constants", "jacobian", "order", "quadratic-entropy"];
     if (stabilisation !== "characteristics") laws.push("mass");

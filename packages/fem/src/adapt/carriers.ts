@@ -3,6 +3,7 @@ import { InputError, type Capabilities, type DiscretisationContext, type System 
 import type { SimplexMesh } from "@morphogen/mesh";
 import type { Vector } from "@morphogen/wasm";
 import type { BrokenSpace } from "../broken/space.js";
+import type { Pool } from "../compartments/pool.js";
 import { solveConstraints } from "../constraints.js";
 import { lagrangeElement, nodalRule } from "../reference/lagrange.js";
 import { orthonormalElement } from "../reference/orthonormal.js";
@@ -33,12 +34,9 @@ export function elementsOf<Space extends Elements["space"]>(
   kind: abstract new (...args: never[]) => Space,
 ): Elements<Space> & { readonly evaluator: (t: number, u: Vector) => Evaluator } {
   if (!isElementSystem(system) || !(system.elements.space instanceof kind))
-    throw new InputError(
-      'This estimator does not suit the discretisation. With exchanges or uniform species, use "fem": adapting any other is not built.',
-      {
-        path: ["adapt", "estimator"],
-      },
-    );
+    throw new InputError("This estimator does not suit the discretisation.", {
+      path: ["adapt", "estimator"],
+    });
   return { ...system.elements, space: system.elements.space, evaluator: (t, u) => system.evaluator(t, u) };
 }
 
@@ -52,22 +50,36 @@ export function lagrangeCarriers({ residents, pools, order }: Layout): Carrier[]
     entries: space.entriesOf(region),
     size: space.size,
   }));
-  const uniform = pools.map((pool) => ({
-    name: pool.species.name,
-    region: pool.region,
+  return [...fields, ...pools.map(poolCarrier)];
+}
+
+function poolCarrier(pool: Pool): Carrier {
+  const { species, region, size } = pool;
+  return {
+    name: species.name,
+    region,
     order: 0,
-    element: orthonormalElement(pool.region.dimension, 0),
-    nodes: nodalRule(pool.region.dimension, 1).points.slice(0, 1),
-    entries: pool.entriesOf(pool.region) ?? new Int32Array(0),
-    size: pool.size,
-  }));
-  return [...fields, ...uniform];
+    element: orthonormalElement(region.dimension, 0),
+    nodes: nodalRule(region.dimension, 1).points.slice(0, 1),
+    entries: pool.entriesOf(region) ?? new Int32Array(0),
+    size,
+  };
 }
 
 export function brokenCarriers(space: BrokenSpace): Carrier[] {
-  const { model, element, skeleton, masses, options } = space;
-  const shared = { region: skeleton.whole, element, order: options.order, size: masses.length };
-  return model.species.map(({ name }) => ({ ...shared, name, entries: space.indicesOf(skeleton.whole) }));
+  return space.model.species.map((species) => {
+    const pool = space.poolOf(species);
+    if (pool) return poolCarrier(pool);
+    const { whole } = space.skeletonOf(species);
+    return {
+      name: species.name,
+      region: whole,
+      order: space.order,
+      element: space.elementOf(species),
+      entries: space.entriesOf(species, whole),
+      size: space.sizeOf(species),
+    };
+  });
 }
 
 /** The same system, able to take over states from other meshes. */

@@ -2,17 +2,12 @@ import type { Evaluator } from "@morphogen/assembly";
 import { AXES } from "@morphogen/core";
 import { add, div, isZero, mul, neg, substitute, sym, type Expr } from "@morphogen/expr";
 import { localFacets, SimplexSet, simplexMeasures, type MeshRegion } from "@morphogen/mesh";
+import type { Source } from "../compartments/meeting.js";
 import { diffusiveInflow } from "../forms/fluxes.js";
 import { simplexRule } from "../reference/quadrature.js";
 import { dot, lengthOf, scaled } from "../sites/vectors.js";
 import { fixedWalls, type Layout, type Resident } from "../space/layout.js";
 import { SpeciesFrame } from "../space/species-frame.js";
-
-/** A gain per unit measure of some simplices. */
-export interface Source {
-  readonly region: MeshRegion;
-  readonly formula: Expr;
-}
 
 /** How far inside its cell a diffusivity is taken, as a share of the cell, in case it jumps at the facet. */
 const INSET = 1e-8;

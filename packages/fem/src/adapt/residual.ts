@@ -2,8 +2,9 @@
 //   η² = (c_cell·h²‖residual‖² + c_facet·h·Σ w‖flux residual‖²)/D, with w = 1/(the cells that share the facet).
 import type { Evaluator } from "@morphogen/assembly";
 import { diffusionFormulas, InputError, type ErrorEstimate, type EstimatorContext } from "@morphogen/core";
-import { add, neg, sub, sym } from "@morphogen/expr";
+import { add, sub, sym } from "@morphogen/expr";
 import { diameter, findOwners, selectSimplices, simplexMeasures, vertexCount } from "@morphogen/mesh";
+import { gainsOf } from "../compartments/meeting.js";
 import { diffused, diffusiveInflow, gradientOf } from "../forms/fluxes.js";
 import { lagrangeElement } from "../reference/lagrange.js";
 import { simplexRule } from "../reference/quadrature.js";
@@ -11,7 +12,7 @@ import { dot, scaled } from "../sites/vectors.js";
 import { Layout, type Resident } from "../space/layout.js";
 import { SpeciesFrame } from "../space/species-frame.js";
 import { elementsOf } from "./carriers.js";
-import { facetResiduals, type Source } from "./facet-residuals.js";
+import { facetResiduals } from "./facet-residuals.js";
 import type { ResidualOptions } from "./plugin.js";
 import { meanDiffusivity, perSimplex } from "./sampling.js";
 
@@ -23,13 +24,6 @@ const CONSTANTS = {
 
 /** The relative step of a difference quotient in t. */
 const DIFFERENCE = 1e-6;
-
-/** What a species gains from each of its exchanges. */
-function gainsOf({ meetings }: Layout, { species: { name } }: Resident): Source[] {
-  return meetings
-    .filter(({ exchange }) => exchange.from === name || exchange.to === name)
-    .map(({ exchange: { to, rate }, region }) => ({ region, formula: to === name ? rate : neg(rate) }));
-}
 
 /** ‖r + gains + ∇·(D∇u − b·u) − ∂u/∂t‖² in each cell. */
 function cellResiduals(
@@ -53,7 +47,7 @@ function cellResiduals(
   const change = frame.given(rates, lagrangeElement(region.dimension, order), space.entriesOf(region));
   const values = evaluator.sample(frame, sub(add(local, frame.divergence(flux)), change));
   const width = rule.points.length;
-  for (const gain of gainsOf(layout, resident).filter(
+  for (const gain of gainsOf(layout.meetings, species).filter(
     (source) => source.region.dimension === region.dimension,
   )) {
     const owners = findOwners(gain.region, region, vertexCount(mesh));
@@ -72,14 +66,12 @@ function cellResiduals(
 }
 
 export function estimate(
-  { system, model, t, u, rate }: EstimatorContext,
+  { system, t, u, rate }: EstimatorContext,
   { constants }: ResidualOptions,
 ): ErrorEstimate[] {
   const { space: layout, evaluator: evaluatorAt } = elementsOf(system, Layout);
   const { mesh, order } = layout;
   const dt = DIFFERENCE * (Math.abs(t) || 1);
-  if (model.transport)
-    throw new InputError("This estimator does not know the fluxes of a transport law.", { path: ["adapt"] });
   const carried = layout.residents.find(({ species }) => species.velocity && !species.diffusion)?.species
     .name;
   if (carried)
@@ -106,7 +98,7 @@ export function estimate(
     const onCurve = region.dimension === 1;
     const onFacets = onCurve
       ? undefined
-      : facetResiduals(layout, evaluator, resident, gainsOf(layout, resident));
+      : facetResiduals(layout, evaluator, resident, gainsOf(layout.meetings, species));
     const { cell, facet } = CONSTANTS[onCurve ? "standard" : constants];
     const squares = inCells.map((residual, simplex) => {
       const h = diameter(mesh, region, simplex) / order;

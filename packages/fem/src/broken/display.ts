@@ -1,13 +1,14 @@
 import type { Evaluator, Scheme } from "@morphogen/assembly";
-import type { DisplayField, DisplayMesh } from "@morphogen/core";
-import { WHOLE_DOMAIN } from "@morphogen/mesh";
+import type { DisplayField, DisplayMesh, Species } from "@morphogen/core";
+import { sym } from "@morphogen/expr";
 import { latticeCells, latticeRule } from "../reference/lattice.js";
 import type { ExprVector } from "../sites/vectors.js";
+import { groupBy } from "../space/layout.js";
 import type { BrokenSpace } from "./space.js";
 import type { Trace } from "./trace.js";
 
-/** The components of further fields, by name. */
-type Extras = (cells: Trace) => readonly (readonly [string, ExprVector])[];
+/** The components of the further fields of a species, by name. */
+type Extras = (cells: Trace, species: Species) => readonly (readonly [string, ExprVector])[];
 
 function interleaved(cells: Trace, vector: ExprVector, evaluator: Evaluator): Float64Array {
   const parts = vector.map((entry) => evaluator.sample(cells.frame, entry));
@@ -20,9 +21,9 @@ function interleaved(cells: Trace, vector: ExprVector, evaluator: Evaluator): Fl
 /** Each cell has points of its own, so that jumps show, and is cut at them. */
 function brokenMesh(cells: Trace, evaluator: Evaluator): DisplayMesh {
   const { mesh, options } = cells.space;
-  const { dimension, spaceDimension } = mesh;
-  const base = { kind: "simplices", dimension, spaceDimension } as const;
-  if (options.order === 0) return { ...base, points: mesh.points, cells: mesh.cells };
+  const { dimension, simplices } = cells.placement;
+  const base = { kind: "simplices", dimension, spaceDimension: mesh.spaceDimension } as const;
+  if (options.order === 0) return { ...base, points: mesh.points, cells: simplices };
   const { elements, pointsPerElement } = cells.frame;
   const pieces = latticeCells(dimension, options.order).flat();
   return {
@@ -34,21 +35,27 @@ function brokenMesh(cells: Trace, evaluator: Evaluator): DisplayMesh {
   };
 }
 
+/** One piece for each region. */
 export function brokenDisplay(space: BrokenSpace, extras: Extras = () => []): Scheme["display"] {
-  const { order } = space.options;
-  const cells = space.inCells(latticeRule(space.mesh.dimension, order));
-  const shown = [
-    ...space.model.species.map((species) => [species.name, [cells.fieldOf(species).value]] as const),
-    ...extras(cells),
-  ];
-  let mesh: DisplayMesh | undefined;
-  return (evaluator) => {
-    const fields = shown.map(([name, vector]): DisplayField => ({
-      name,
-      location: order === 0 ? "cells" : "points",
-      components: vector.length,
-      values: interleaved(cells, vector, evaluator),
+  const { order } = space;
+  const pieces = groupBy(space.model.species, ({ region }) => region).map((owners) => {
+    const cells = space.inCells(owners[0], latticeRule(space.elementOf(owners[0]).dimension, order));
+    const shown = [
+      ...owners.map(({ name }) => [name, [cells.of(sym(name))]] as const),
+      ...owners.flatMap((species) => extras(cells.sidesOf(species)[0], species)),
+    ];
+    return { region: owners[0].region, cells, shown };
+  });
+  const meshes: DisplayMesh[] = [];
+  return (evaluator) =>
+    pieces.map(({ region, cells, shown }, index) => ({
+      region,
+      mesh: (meshes[index] ??= brokenMesh(cells, evaluator)),
+      fields: shown.map(([name, vector]): DisplayField => ({
+        name,
+        location: order === 0 ? "cells" : "points",
+        components: vector.length,
+        values: interleaved(cells, vector, evaluator),
+      })),
     }));
-    return [{ region: WHOLE_DOMAIN, mesh: (mesh ??= brokenMesh(cells, evaluator)), fields }];
-  };
 }

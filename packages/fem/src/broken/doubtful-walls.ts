@@ -18,12 +18,10 @@ export function warnOfDoubtfulWalls(
   function entersOpenly(species: Species): boolean {
     const { velocity } = species;
     if (!velocity || dependenciesOf(model, velocity).solution) return false;
-    const open = space
-      .facetsOf(species)
-      .walls.filter(({ condition }) => condition.kind === "diffusiveInflux");
+    const open = space.wallsOf(species).filter(({ condition }) => condition.kind === "diffusiveInflux");
     return open.some(({ placement }) => {
       const wall = space.onFacets(placement, 0);
-      const excess = add(dot(velocity, wall.normal), mul(GRAZING, lengthOf(velocity)));
+      const excess = wall.of(add(dot(velocity, wall.normal), mul(GRAZING, lengthOf(velocity))));
       const state = arena.vector(system.size);
       const values = system.evaluator(context.time?.start ?? 0, state).sample(wall.frame, excess);
       arena.release(state);
@@ -31,12 +29,13 @@ export function warnOfDoubtfulWalls(
     });
   }
 
-  for (const species of model.species) {
-    const { name, diffusion, velocity } = species;
+  for (const species of space.mobile) {
+    const { name, diffusion, drive, velocity } = species;
     if (
       !diffusion &&
+      !drive &&
       !velocity &&
-      space.facetsOf(species).walls.some(({ condition }) => condition.kind === "value")
+      space.wallsOf(species).some(({ condition }) => condition.kind === "value")
     ) {
       services.logger.warn(
         `${name} neither diffuses nor flows, so its boundary value has no effect. Remove it, or give a diffusivity.`,

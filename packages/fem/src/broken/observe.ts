@@ -4,10 +4,8 @@ import { namesIn, sym } from "@morphogen/expr";
 import type { MeshRegion } from "@morphogen/mesh";
 import { locate } from "../observe.js";
 import { simplexRule, type QuadratureRule } from "../reference/quadrature.js";
-import { Frame } from "../sites/frame.js";
 import { regionOf } from "../space/walls.js";
 import type { BrokenSpace } from "./space.js";
-import { Trace, type Replacement } from "./trace.js";
 
 type Nodes = (dimension: number) => QuadratureRule;
 
@@ -33,21 +31,18 @@ function placeOf(space: BrokenSpace, nodes: Nodes, observation: Observation): [M
   }
 }
 
-interface Sampler {
-  /** Where extremes are sought, in a simplex of each dimension. */
-  readonly nodes: Nodes;
-  readonly replacementOn?: (trace: Trace) => Replacement | undefined;
-}
-
-/** Where a species jumps, a report takes its value in one of the cells that meet there. */
-export function brokenSites(space: BrokenSpace, { nodes, replacementOn }: Sampler): Scheme["sitesFor"] {
+/**
+ * On a facet where a species jumps, a report over a region takes the mean of its two values.
+ * @param nodes Where extremes are sought, in a simplex of each dimension.
+ */
+export function brokenSites(space: BrokenSpace, nodes: Nodes): Scheme["sitesFor"] {
   return (observation) => {
-    const [region, rule] = placeOf(space, nodes, observation);
-    const frame = new Frame(space.mesh, region, rule);
-    const trace = new Trace(space, frame, space.skeleton.placeRegion(region));
-    const replaced = replacementOn?.(trace);
-    for (const name of namesIn(observation.formula))
-      if (space.names.has(name)) frame.derived[name] = trace.of(sym(name), replaced);
+    const trace = space.on(...placeOf(space, nodes, observation));
+    const { frame } = trace;
+    for (const name of namesIn(observation.formula)) {
+      const meaning = trace.of(sym(name), space.options.walls?.wallValue);
+      if (meaning.kind !== "name" || meaning.name !== name) frame.derived[name] = meaning;
+    }
     return [{ sites: frame, weight: frame.weight }];
   };
 }

@@ -1,24 +1,36 @@
 import type { BlockLayout } from "@morphogen/assembly";
-import {
-  AXES,
-  gradientName,
-  InputError,
-  type BoundaryCondition,
-  type Model,
-  type Species,
-} from "@morphogen/core";
+import { AXES, gradientName, type Model, type Species } from "@morphogen/core";
 import { ONE, type Expr } from "@morphogen/expr";
-import { counting, simplexMeasures, type SimplexMesh } from "@morphogen/mesh";
-import type { ReferenceElement } from "../reference/element.js";
+import { counting, type MeshRegion, type SimplexMesh } from "@morphogen/mesh";
+import type { Habitat, WallSampling } from "../compartments/habitat.js";
+import { meetingsOf, type Meeting } from "../compartments/meeting.js";
+import { Pool } from "../compartments/pool.js";
+import { checkResidence } from "../compartments/residence.js";
+import { pointSampling, type ReferenceElement } from "../reference/element.js";
 import { multiIndices } from "../reference/lattice.js";
 import { orthonormalElement } from "../reference/orthonormal.js";
-import { simplexRule, type QuadratureRule } from "../reference/quadrature.js";
+import { simplexRule, type Barycentric, type QuadratureRule } from "../reference/quadrature.js";
 import { polynomialDegree } from "../sites/degree.js";
-import { Frame } from "../sites/frame.js";
+import { Frame, type FrameField } from "../sites/frame.js";
 import type { ExprVector } from "../sites/vectors.js";
-import { wallsOf } from "../space/walls.js";
+import { regionOf } from "../space/walls.js";
+import { checkContinuity } from "../tissue/geometry.js";
+import { brokenWalls, innerFacets, type BrokenWall, type InnerFacets } from "./facets.js";
 import { leadingFaces, Skeleton, type Placement } from "./skeleton.js";
-import { Trace } from "./trace.js";
+import { Trace, type Replacement } from "./trace.js";
+
+/** The unknowns that a method has on the boundary of a species, besides those in its cells. */
+export interface WallUnknowns {
+  readonly wallValue: Replacement;
+  /** What exchanges bring through the wall, as a field that their gains are tested with. */
+  readonly intake: (species: Species, side: Trace) => FrameField | undefined;
+  /** Both, at one point on the leading facet of each placed cell. */
+  readonly samplings: (
+    species: Species,
+    placement: Placement,
+    points: readonly Barycentric[],
+  ) => Partial<WallSampling>;
+}
 
 export interface BrokenOptions {
   readonly order: number;
@@ -26,65 +38,157 @@ export interface BrokenOptions {
   readonly quadrature?: number;
   /** What stands for the gradient of a species, with its degree. By default it is the gradient in each cell. */
   readonly gradient?: { readonly degree: number; of(trace: Trace, species: Species): ExprVector };
+  readonly walls?: WallUnknowns;
 }
 
-/** The cells along which one condition holds, each with that facet first. */
-export interface BrokenWall {
-  readonly condition: BoundaryCondition;
-  readonly sides: Int32Array;
-  readonly placement: Placement;
-}
-
-/** The facets through which a species passes from cell to cell, and the rest. */
-export interface Facets {
-  readonly inner: readonly [Placement, Placement];
-  readonly walls: readonly BrokenWall[];
-}
-
-/** Polynomials in each cell, with no continuity. Each species has one block, in which a cell's unknowns adjoin. */
-export class BrokenSpace {
-  readonly skeleton: Skeleton;
-  readonly element: ReferenceElement;
+/**
+ * Polynomials in each cell of a species' region, with no continuity. Each species has one block, in which a
+ * cell's unknowns adjoin.
+ */
+export class BrokenSpace implements Habitat {
+  readonly order: number;
+  /** The uniform species. */
+  readonly pools: readonly Pool[];
+  readonly meetings: readonly Meeting[];
   /** What a name in a formula is: a species, or with `axis` a component of its gradient. */
   readonly names = new Map<string, { readonly species: Species; readonly axis?: number }>();
-  /** The diagonal of the mass matrix, which has no other entries. */
-  readonly masses: Float64Array;
+  private readonly elements: ReferenceElement[] = [];
+  /** Of regions as a tissue's walls part them, and as continuous species see them. */
+  private readonly skeletons = [0, 1].map(() => new WeakMap<MeshRegion, Skeleton>());
   private readonly indices = new WeakMap<Placement["corners"], Int32Array>();
-  private readonly facets = new Map<Species, Facets>();
-  private allInner?: Facets["inner"];
+  private readonly walls = new Map<Species, readonly BrokenWall[]>();
+  private readonly inner = new Map<Species | Skeleton, InnerFacets>();
 
   constructor(
     readonly model: Model,
     readonly mesh: SimplexMesh,
     readonly options: BrokenOptions,
   ) {
-    this.skeleton = new Skeleton(mesh);
-    this.element = orthonormalElement(mesh.dimension, options.order);
-    const [measures, width] = [simplexMeasures(mesh, this.skeleton.whole), this.element.basis.length];
-    this.masses = new Float64Array(measures.length * width).map((_, at) => measures[Math.floor(at / width)]);
+    this.order = options.order;
+    this.pools = model.species.filter(({ uniform }) => uniform).map((species) => new Pool(species, mesh));
+    this.meetings = meetingsOf(model, mesh);
     for (const species of model.species) {
       this.names.set(species.name, { species });
       for (let axis = 0; axis < mesh.spaceDimension; axis++)
         this.names.set(gradientName(species.name, axis), { species, axis });
     }
+    checkContinuity(model, mesh);
+    checkResidence(this);
   }
 
   blocks(): BlockLayout[] {
-    return this.model.species.map(({ name, values }) => ({
-      name,
-      size: values === "cells" ? this.skeleton.whole.cells.length : this.masses.length,
-    }));
+    return this.model.species.map((species) => ({ name: species.name, size: this.sizeOf(species) }));
+  }
+
+  sizeOf(species: Species): number {
+    const { cells } = this.skeletonOf(species).whole;
+    return this.poolOf(species)?.size ?? cells.length * this.elementOf(species).basis.length;
+  }
+
+  poolOf(species: Species): Pool | undefined {
+    return this.pools.find((pool) => pool.species === species);
+  }
+
+  skeletonOf({ region, uniform, partition }: Species): Skeleton {
+    const origins = uniform || partition ? undefined : this.mesh.tissue?.origins;
+    return this.skeletonOn(regionOf(this.mesh, region), origins);
   }
 
   /** Values at nodes are coefficients of the Bernstein basis, so the field stays between the least and the largest. */
-  basisOf({ values }: Species, placement: Placement): { element: ReferenceElement; indices: Int32Array } {
-    const { dimension, basis } = this.element;
-    if (values === "cells") return { element: { dimension, basis: [ONE] }, indices: placement.cells };
-    return { element: values ? { dimension, basis } : this.element, indices: this.indicesOf(placement) };
+  elementOf(species: Species): ReferenceElement {
+    const { dimension } = this.skeletonOf(species).whole;
+    if (species.uniform || species.values === "cells") return { dimension, basis: [ONE] };
+    const element = (this.elements[dimension] ??= orthonormalElement(dimension, this.order));
+    return species.values ? { dimension, basis: element.basis } : element;
+  }
+
+  /** The unknowns of a species that is not uniform, in each of some of its cells. */
+  entriesOf({ values }: Species, placement: Placement): Int32Array {
+    return values === "cells" ? placement.cells : this.indicesOf(placement);
+  }
+
+  samplingOn(species: Species, facets: MeshRegion, points: readonly Barycentric[]): WallSampling | undefined {
+    const placement = this.skeletonOf(species).placeRegion(facets);
+    if (!placement) return undefined;
+    const sampling = pointSampling(this.elementOf(species), this.entriesOf(species, placement), points);
+    const own = { block: species.name, sampling };
+    const onFacets = facets.dimension < placement.dimension;
+    return {
+      value: own,
+      test: own,
+      ...(onFacets && this.options.walls?.samplings(species, placement, points)),
+    };
+  }
+
+  /** The degree of a rule for formulas times a polynomial of degree `factorDegree`. */
+  degreeFor(formulas: readonly Expr[], factorDegree: number): number {
+    const { order, gradient, quadrature = 2 * order + 4 } = this.options;
+    const degreeOfName = (name: string): number => {
+      const meaning = this.names.get(name);
+      if (meaning?.species.uniform) return 0;
+      if (meaning) return meaning.axis === undefined ? order : (gradient?.degree ?? order - 1);
+      return this.model.inputs.includes(name) ? Infinity : Number(AXES.some((axis) => axis === name));
+    };
+    const highest = Math.max(0, ...formulas.map((formula) => polynomialDegree(formula, degreeOfName)));
+    return Math.min(highest + factorDegree, quadrature);
+  }
+
+  /** At the points of a rule, or of a rule of some degree, in every cell of a species. */
+  inCells(species: Species, rule: QuadratureRule | number): Trace {
+    const { whole } = this.skeletonOf(species);
+    return this.traceOn(whole, rule, whole);
+  }
+
+  /** In every simplex of any region. */
+  on(region: MeshRegion, rule: QuadratureRule | number): Trace {
+    const { whole } = this.skeletonOn(region);
+    return this.traceOn(whole, rule, whole);
+  }
+
+  /** On the leading facet of each placed cell, from within that cell. */
+  onFacets(placement: Placement, rule: QuadratureRule | number): Trace {
+    return this.traceOn(leadingFaces(placement, placement.dimension - 1), rule, placement);
+  }
+
+  /** On the facets that a species passes through, from each of their two cells. */
+  onInnerFacets(species: Species, degree: number): [Trace, Trace] {
+    const skeleton = this.skeletonOf(species);
+    const held = new Set(
+      this.wallsOf(species).flatMap(({ sides }) => [...sides.filter((side) => skeleton.opposite[side] >= 0)]),
+    );
+    const owner = held.size > 0 ? species : skeleton;
+    const [near, far] = this.inner.get(owner) ?? innerFacets(skeleton, held);
+    this.inner.set(owner, [near, far]);
+    const first = this.onFacets(near, degree);
+    return [first, new Trace(this, first.frame, far)];
+  }
+
+  wallsOf(species: Species): readonly BrokenWall[] {
+    if (species.uniform) return [];
+    const walls = this.walls.get(species) ?? brokenWalls(this.mesh, this.skeletonOf(species), species);
+    this.walls.set(species, walls);
+    return walls;
+  }
+
+  /** The species that have cells to move through, unlike one on a point. */
+  get mobile(): Species[] {
+    return this.model.species.filter((one) => !one.uniform && this.skeletonOf(one).whole.dimension > 0);
+  }
+
+  private traceOn(region: MeshRegion, rule: QuadratureRule | number, placement: Placement): Trace {
+    const points = typeof rule === "number" ? simplexRule(region.dimension, rule) : rule;
+    return new Trace(this, new Frame(this.mesh, region, points), placement);
+  }
+
+  private skeletonOn(region: MeshRegion, origins?: Int32Array): Skeleton {
+    const known = this.skeletons[origins ? 1 : 0];
+    const skeleton = known.get(region) ?? new Skeleton(this.mesh, region, origins);
+    known.set(region, skeleton);
+    return skeleton;
   }
 
   /** The unknowns of each placed cell, in the element's order. The same array comes back each time. */
-  indicesOf({ cells, corners, dimension }: Placement): Int32Array {
+  private indicesOf({ cells, corners, dimension }: Placement): Int32Array {
     const known = this.indices.get(corners);
     if (known) return known;
     const { order } = this.options;
@@ -106,68 +210,5 @@ export class BrokenSpace {
     });
     this.indices.set(corners, indices);
     return indices;
-  }
-
-  /** The degree of a rule for formulas times a polynomial of degree `factorDegree`. */
-  degreeFor(formulas: readonly Expr[], factorDegree: number): number {
-    const { order, gradient, quadrature = 2 * order + 4 } = this.options;
-    const degreeOfName = (name: string): number => {
-      const meaning = this.names.get(name);
-      if (meaning) return meaning.axis === undefined ? order : (gradient?.degree ?? order - 1);
-      return this.model.inputs.includes(name) ? Infinity : Number(AXES.some((axis) => axis === name));
-    };
-    const highest = Math.max(0, ...formulas.map((formula) => polynomialDegree(formula, degreeOfName)));
-    return Math.min(highest + factorDegree, quadrature);
-  }
-
-  /** At the points of a rule, or of a rule of some degree, in every cell. */
-  inCells(rule: QuadratureRule | number): Trace {
-    const { whole } = this.skeleton;
-    const points = typeof rule === "number" ? simplexRule(whole.dimension, rule) : rule;
-    return new Trace(this, new Frame(this.mesh, whole, points), whole);
-  }
-
-  /** On the leading facet of each placed cell, from within that cell. */
-  onFacets(placement: Placement, rule: QuadratureRule | number): Trace {
-    const facets = leadingFaces(placement, placement.dimension - 1);
-    const points = typeof rule === "number" ? simplexRule(facets.dimension, rule) : rule;
-    return new Trace(this, new Frame(this.mesh, facets, points), placement);
-  }
-
-  /** On the facets that a species passes through, from each of their two cells. */
-  onInnerFacets(species: Species, degree: number): [Trace, Trace] {
-    const [near, far] = this.facetsOf(species).inner;
-    const first = this.onFacets(near, degree);
-    return [first, new Trace(this, first.frame, far)];
-  }
-
-  facetsOf(species: Species): Facets {
-    const known = this.facets.get(species);
-    if (known) return known;
-    const { skeleton, mesh } = this;
-    const walls = wallsOf(mesh, species).map(({ condition, region }) => {
-      if (region.dimension !== mesh.dimension - 1) {
-        throw new InputError(
-          `Discontinuous elements can fix ${species.name} only on facets of the mesh. Use the discretisation "fem".`,
-          { path: ["species", species.name, "boundary"] },
-        );
-      }
-      const sides = skeleton.sidesOn(region);
-      return { condition, sides, placement: skeleton.placeSides(sides) };
-    });
-    const held = new Set(
-      walls.flatMap(({ sides }) => [...sides.filter((side) => skeleton.opposite[side] >= 0)]),
-    );
-    const inner = held.size > 0 ? this.innerFacets(held) : (this.allInner ??= this.innerFacets(held));
-    this.facets.set(species, { inner, walls });
-    return { inner, walls };
-  }
-
-  private innerFacets(held: ReadonlySet<number>): Facets["inner"] {
-    const { skeleton } = this;
-    const sides = counting(skeleton.opposite.length).filter(
-      (side) => side < skeleton.opposite[side] && !held.has(side),
-    );
-    return [skeleton.placeSides(sides), skeleton.placeAcross(sides)];
   }
 }

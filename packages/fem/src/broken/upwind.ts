@@ -4,7 +4,8 @@ import type { Form } from "@morphogen/assembly";
 import type { Species } from "@morphogen/core";
 import { add, apply, differentiate, isZero, mul, neg, sub, sym, ZERO, type Expr } from "@morphogen/expr";
 import { dot, scaled, type ExprVector } from "../sites/vectors.js";
-import type { BrokenSpace, BrokenWall } from "./space.js";
+import type { BrokenWall } from "./facets.js";
+import type { BrokenSpace } from "./space.js";
 import type { Trace } from "./trace.js";
 
 /** What one side brings to a facet, along the normal from the first side to the second. */
@@ -54,7 +55,7 @@ function gains({ form }: Species, first: Stream, second: Stream): [Expr, Expr] {
 
 function cellForm(space: BrokenSpace, species: Species, velocity: ExprVector): Form {
   const { order } = space.options;
-  const cells = space.inCells(space.degreeFor(velocity, Math.max(0, 2 * order - 1)));
+  const cells = space.inCells(species, space.degreeFor(velocity, Math.max(0, 2 * order - 1)));
   const field = cells.fieldOf(species);
   const flow = velocity.map((entry) => cells.of(entry));
   const tests =
@@ -95,6 +96,6 @@ export function upwindForms(space: BrokenSpace, species: Species): Form[] {
   return [
     cellForm(space, species, velocity),
     { tag: "convection", sites: near.frame, tests },
-    ...space.facetsOf(species).walls.map((wall) => wallForm(space, species, wall)),
+    ...space.wallsOf(species).map((wall) => wallForm(space, species, wall)),
   ];
 }

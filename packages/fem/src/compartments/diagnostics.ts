@@ -14,7 +14,9 @@ function ofNetwork(name: string, arity: number, description: string): Diagnostic
       if (quantities?.dissipation) throw new InputError(`${name} takes the name of a species.`);
       const reason =
         whyNotLinear(model) ??
-        (model.exchanges.length > 0 ? 'only "fem" gives its reports' : "this model has none");
+        (model.exchanges.length > 0
+          ? 'only "fem", "dg" and "mixed" give its reports'
+          : "this model has none");
       throw new InputError(`"${name}" needs a closed network of linear exchanges, but ${reason}.`);
     },
   };

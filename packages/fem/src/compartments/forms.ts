@@ -1,13 +1,11 @@
 import type { Evaluator, Form } from "@morphogen/assembly";
-import { diffusionFormulas, InputError, type KeyPath } from "@morphogen/core";
-import { namesIn, neg, ONE, sym, type Expr } from "@morphogen/expr";
+import { neg, ONE, sym, type Expr } from "@morphogen/expr";
 import type { MeshRegion } from "@morphogen/mesh";
 import { nodalRule } from "../reference/lagrange.js";
 import type { Layout } from "../space/layout.js";
 import { SpeciesFrame } from "../space/species-frame.js";
 import { bulkReaction } from "../tissue/forms.js";
-import { namesWall, tissueOf } from "../tissue/geometry.js";
-import { whereabouts } from "./meeting.js";
+import { tissueOf } from "../tissue/geometry.js";
 import type { Pool } from "./pool.js";
 
 function frameOn(layout: Layout, region: MeshRegion, formula: Expr, lumped: boolean): SpeciesFrame {
@@ -50,41 +48,4 @@ export function poolMeans(layout: Layout, pool: Pool, formula: Expr, evaluator: 
   const field = sites.fieldNamed(pool.species.name);
   const measures = evaluator.integrate(sites, field.test(ONE));
   return evaluator.integrate(sites, field.test(formula)).map((total, part) => total / measures[part]);
-}
-
-/** Refuses, with the names and the key, a formula that uses a species where it does not live. */
-export function checkResidence(layout: Layout): void {
-  const check = (formulas: readonly Expr[], region: MeshRegion, place: string, path: KeyPath): void => {
-    for (const name of namesIn(...formulas)) {
-      const resident = layout.names.get(name)?.resident;
-      const pool = layout.pools.find(({ species }) => species.name === name);
-      const guest = resident ?? pool;
-      if (!guest || (resident ? layout.hostsOf(region, resident.region) : pool?.entriesOf(region))) continue;
-      throw new InputError(
-        `This uses ${whereabouts(guest.species)} outside its region: it is needed ${place}. To couple species where they meet, use an exchange.`,
-        { path },
-      );
-    }
-  };
-  for (const { species, region } of [...layout.residents, ...layout.pools]) {
-    const terms = {
-      reaction: [bulkReaction(layout.model, species)],
-      diffusion: diffusionFormulas(species),
-      velocity: species.velocity ?? [],
-    };
-    if (species.partition !== "walls" && namesWall(species.initial))
-      throw new InputError('Only a species with "uniform: wall" can start from a quantity of a wall.', {
-        path: ["species", species.name, "initial"],
-      });
-    for (const [key, formulas] of Object.entries(terms))
-      check(formulas, region, `wherever ${whereabouts(species)} lives`, ["species", species.name, key]);
-  }
-  for (const { species, walls, coupledWalls } of layout.residents) {
-    const path = ["species", species.name, "boundary"];
-    for (const { condition, region } of [...walls, ...coupledWalls])
-      check([condition.formula], region, `on the boundary of ${whereabouts(species)}`, path);
-  }
-  layout.meetings.forEach(({ exchange: { from, to, rate }, region }, index) =>
-    check([rate], region, `wherever ${from} and ${to} meet`, ["exchanges", index, "rate"]),
-  );
 }

@@ -1,4 +1,5 @@
 import { InputError, type Exchange, type Model, type Species } from "@morphogen/core";
+import { neg, type Expr } from "@morphogen/expr";
 import {
   boundaryFacets,
   findOwners,
@@ -14,6 +15,19 @@ import { regionOf } from "../space/walls.js";
 export interface Meeting {
   readonly exchange: Exchange;
   readonly region: MeshRegion;
+}
+
+/** A gain per unit measure of some simplices. */
+export interface Source {
+  readonly region: MeshRegion;
+  readonly formula: Expr;
+}
+
+/** What a species gains from each of its exchanges. */
+export function gainsOf(meetings: readonly Meeting[], { name }: Species): Source[] {
+  return meetings
+    .filter(({ exchange }) => exchange.from === name || exchange.to === name)
+    .map(({ exchange: { to, rate }, region }) => ({ region, formula: to === name ? rate : neg(rate) }));
 }
 
 export function whereabouts({ name, region }: Species): string {

@@ -6,6 +6,7 @@ import {
   type DiscretisationContext,
   type System,
 } from "@morphogen/core";
+import { num } from "@morphogen/expr";
 import { axpy, dot, nearestEigenpairs } from "@morphogen/linalg";
 import type { Arena, Vector } from "@morphogen/wasm";
 import { jacobianOf } from "../auxiliary.js";
@@ -14,6 +15,7 @@ import { balanceOf, whyNotLinear, type Balance } from "./network.js";
 /** How a linear network in detailed balance approaches its discrete equilibrium. */
 class Relaxation {
   private rate?: number;
+  private units?: readonly Float64Array[];
 
   constructor(
     private readonly context: DiscretisationContext,
@@ -24,9 +26,11 @@ class Relaxation {
   /** The constant level of each species that has the same masses as a state, by the mesh's own measures. */
   levels(t: number, u: Vector): number[] {
     const { groups, ratios } = this.balance;
+    const states = this.unitStates(t);
     return this.system.arena.withScratch((arena) => {
-      const masses = this.totals(arena, t, u);
-      const measures = this.totals(arena, t, this.ones(arena));
+      const units = states.map((unit) => arena.vectorOf(unit));
+      const masses = this.totals(arena, t, u, units);
+      const measures = units.map((unit, species) => this.totals(arena, t, unit, units)[species]);
       const overGroup = (group: number, term: (species: number) => number): number =>
         groups.reduce((sum, other, species) => (other === group ? sum + term(species) : sum), 0);
       return groups.map(
@@ -68,9 +72,9 @@ class Relaxation {
   private weighted(t: number, u: Vector, map: (gap: Vector, out: Vector) => void): number {
     const levels = this.levels(t, u);
     return this.system.arena.withScratch((arena) => {
-      const [gap, out, ones] = [arena.vectorOf(u), arena.vector(u.length), this.ones(arena)];
+      const [gap, out] = [arena.vectorOf(u), arena.vector(u.length)];
       const blocks = this.speciesBlocks();
-      blocks.forEach((block, species) => axpy(-levels[species], blockOf(ones, block), blockOf(gap, block)));
+      this.unitStates(t).forEach((unit, species) => axpy(-levels[species], arena.vectorOf(unit), gap));
       map(gap, out);
       return blocks.reduce((sum, block, species) => {
         const square = dot(blockOf(gap, block), blockOf(out, block));
@@ -79,14 +83,27 @@ class Relaxation {
     });
   }
 
-  private totals(arena: Arena, t: number, u: Vector): number[] {
+  private totals(arena: Arena, t: number, u: Vector, units: readonly Vector[]): number[] {
     const stored = arena.vector(u.length);
     this.system.storage.accumulate(t, u, 1, stored);
-    return this.speciesBlocks().map((block) => blockOf(stored, block).values.reduce((sum, a) => sum + a, 0));
+    return units.map((unit) => dot(unit, stored));
   }
 
-  private ones(arena: Arena): Vector {
-    return arena.vectorOf(new Float64Array(this.system.size).fill(1));
+  /** For each species, the state in which it is 1 and the others are 0. */
+  private unitStates(t: number): readonly Float64Array[] {
+    const { arena, size, fields } = this.system;
+    const { species } = this.context.model;
+    return (this.units ??= species.map((own) => {
+      const unit = arena.vector(size);
+      fields.represent(
+        Object.fromEntries(species.map((one) => [one.name, num(Number(one === own))])),
+        t,
+        unit,
+      );
+      const values = unit.values.slice();
+      arena.release(unit);
+      return values;
+    }));
   }
 
   private speciesBlocks(): System["blocks"] {

@@ -1,59 +1,48 @@
-import type { Form } from "@morphogen/assembly";
-import { dependenciesOf, gradientName, InputError, type DiscretisationContext } from "@morphogen/core";
-import { add, mul, neg, sym } from "@morphogen/expr";
-import type { FemOptions } from "../options.js";
-import type { Layout, Resident } from "../space/layout.js";
-import { SpeciesFrame } from "../space/species-frame.js";
+// A transport law that is a matrix A adds −Σⱼ Aᵢⱼ∇uⱼ to the flux of species i. It is written into the species, so
+// that walls, stabilisation and estimators see the whole flux.
+import { crossTerms, type CrossTerm } from "@morphogen/assembly";
+import {
+  gradientName,
+  type Diffusivity,
+  type Model,
+  type ModelBindings,
+  type Species,
+} from "@morphogen/core";
+import { add, mul, sym, type Expr } from "@morphogen/expr";
 
-/** Refuses what would need the cross fluxes in a residual or on a wall, where they are not known. */
-function checkMoved(
-  { model }: Layout,
-  moved: readonly Resident[],
-  { stabilisation = "none" }: FemOptions,
-): void {
-  if (stabilisation !== "none") {
-    throw new InputError(
-      'With a transport law, fem has no stabilisation: that is not built. Remove it, or choose "fvm".',
-      {
-        path: ["discretisation", "stabilisation"],
-      },
-    );
-  }
-  for (const { species, region, walls } of moved) {
-    const path = ["species", species.name];
-    if (region !== moved[0].region)
-      throw new InputError("The species of a transport law must share one region.", { path });
-    const values = walls.flatMap(({ condition }) => (condition.kind === "value" ? condition.formula : []));
-    if (dependenciesOf(model, values).solution)
-      throw new InputError("With a transport law, fem needs boundary values that are free of the solution.", {
-        path,
-      });
-  }
+type Law = ModelBindings["transport"];
+
+/** The terms of a species' row that lie off the diagonal. */
+export function foreignTerms(law: Law, { name }: Species): CrossTerm[] {
+  return crossTerms(law, name).filter(({ driver }) => driver !== name);
 }
 
-/** −∫ Σ_j A_ij ∇u_j·∇v_i, for a transport law that is a matrix. */
-export function crossDiffusionForms(
-  { bindings }: DiscretisationContext,
-  layout: Layout,
-  options: FemOptions,
-): Form[] {
-  const law = bindings.transport;
-  if (law?.kind !== "matrix") return [];
-  const moved = law.species.flatMap((name) =>
-    layout.residents.filter(({ species }) => species.name === name),
-  );
-  checkMoved(layout, moved, options);
-  const fluxes = law.matrix.map((row) =>
-    Array.from({ length: layout.mesh.spaceDimension }, (_, axis) =>
-      neg(add(...row.map((entry, column) => mul(entry, sym(gradientName(law.species[column], axis)))))),
-    ),
-  );
-  const sites = SpeciesFrame.integrating(layout, moved[0].region, fluxes.flat(), layout.order - 1);
-  return [
-    {
-      tag: "diffusion",
-      sites,
-      tests: moved.flatMap((resident, row) => sites.fieldOf(resident).testGradient(fluxes[row])),
-    },
-  ];
+function raised(diffusion: Diffusivity | undefined, extra: Expr): Diffusivity {
+  if (diffusion?.kind !== "tensor") return { kind: "scalar", value: add(diffusion?.value ?? 0, extra) };
+  const rows = diffusion.rows.map((row, axis) => row.with(axis, add(row[axis], extra)));
+  return { kind: "tensor", rows };
+}
+
+/** The model with the diagonal of the law added to the diffusivities. */
+export function withLawDiagonal(model: Model, law: Law): Model {
+  const species = model.species.map((one) => {
+    const own = crossTerms(law, one.name).find(({ driver }) => driver === one.name);
+    return own ? { ...one, diffusion: raised(one.diffusion, own.coefficient) } : one;
+  });
+  return { ...model, species };
+}
+
+/** That model, with the rest of the law added to the drives. */
+export function withLaw(model: Model, law: Law, spaceDimension: number): Model {
+  const species = withLawDiagonal(model, law).species.map((one) => {
+    const terms = foreignTerms(law, one);
+    const driveAlong = (axis: number): Expr =>
+      add(
+        one.drive?.[axis] ?? 0,
+        ...terms.map(({ driver, coefficient }) => mul(coefficient, sym(gradientName(driver, axis)))),
+      );
+    const drive = Array.from({ length: spaceDimension }, (_, axis) => driveAlong(axis));
+    return terms.length > 0 ? { ...one, drive } : one;
+  });
+  return { ...model, species };
 }

@@ -22,7 +22,10 @@ export function diffusiveInflow(species: Species, spaceDimension: number): Expr[
 }
 
 /** The rows of D; none if the species does not diffuse. */
-export function diffusionMatrix({ diffusion }: Species, spaceDimension: number): readonly ExprVector[] {
+export function diffusionMatrix(
+  { diffusion }: Pick<Species, "diffusion">,
+  spaceDimension: number,
+): readonly ExprVector[] {
   if (diffusion?.kind !== "scalar") return diffusion?.rows ?? [];
   const axes = Array.from({ length: spaceDimension }, (_, axis) => axis);
   return axes.map((row) => axes.map((column) => (row === column ? diffusion.value : ZERO)));

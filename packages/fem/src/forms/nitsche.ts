@@ -21,7 +21,7 @@ export function nitscheForms(layout: Layout, resident: Resident): Form[] {
     const sites = SpeciesFrame.integrating(
       layout,
       region,
-      [jump, ...scaled(jump, [...matrix.flat(), ...speeds])],
+      [jump, ...(species.drive ?? []), ...scaled(jump, [...matrix.flat(), ...speeds])],
       order,
     );
     const field = sites.fieldOf(resident);
@@ -32,7 +32,7 @@ export function nitscheForms(layout: Layout, resident: Resident): Form[] {
     const inverseHeight = lengthOf(sites.hostMapOf(resident).cornerGradients[dimension]);
     const inflow = apply("max", mul(-1, dot(species.velocity ?? [], normal)), 0);
     const gain = sub(
-      dot(conormal, field.gradient),
+      add(dot(conormal, field.gradient), dot(species.drive ?? [], normal)),
       mul(add(mul(penalty, diffusivity, inverseHeight), inflow), jump),
     );
     return {

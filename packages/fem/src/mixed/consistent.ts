@@ -4,7 +4,8 @@ import { NumericalError, type NonlinearProblem } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import { solveConstraints } from "../constraints.js";
 import { latticeRule } from "../reference/lattice.js";
-import { wallBlock, type MixedLayout } from "./layout.js";
+import type { MixedLayout } from "./layout.js";
+import { wallBlock } from "./wall-space.js";
 
 const TOLERANCE = 1e-9;
 
@@ -16,11 +17,14 @@ export function blockIndex({ blocks }: System, name: string): number {
 function guessWalls(layout: MixedLayout, system: AssembledSystem, t: number, u: Vector): void {
   const { space, order } = layout;
   for (const species of layout.diffusing) {
-    for (const place of space.facetsOf(species).walls) {
+    for (const place of space.wallsOf(species)) {
       const { start } = system.blocks[blockIndex(system, wallBlock(species))];
-      const wall = space.onFacets(place.placement, latticeRule(space.mesh.dimension - 1, order));
+      const wall = space.onFacets(place.placement, latticeRule(place.placement.dimension - 1, order));
       const values = system.evaluator(t, u).sample(wall.frame, wall.fieldOf(species).value);
-      layout.entriesOf(place.placement).forEach((entry, k) => (u.values[start + entry] = values[k]));
+      layout
+        .wallsOf(species)
+        .entriesOf(place.placement)
+        .forEach((entry, k) => (u.values[start + entry] = values[k]));
     }
   }
 }

@@ -30,6 +30,10 @@ function distance(name: string, kind: Distance, description: string): Diagnostic
         throw new InputError(
           `${name} takes a species, and then its exact value as a formula of x, y, z and t.`,
         );
+      if (kind !== "value" && model.transport)
+        throw new InputError(
+          `${name} knows one exact value, which does not give a flux under a transport law.`,
+        );
       if (kind !== "value" && !species.diffusion)
         throw new InputError(`${species.name} does not diffuse, so it has no flux for ${name}.`);
       if (kind !== "value" && model.inputs.some((input) => namesIn(exact).has(input)))

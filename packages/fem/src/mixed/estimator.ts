@@ -6,8 +6,10 @@ import { add, apply, mul, neg, pow, sub, sym, type Expr } from "@morphogen/expr"
 import { diameter } from "@morphogen/mesh";
 import { elementsOf } from "../adapt/carriers.js";
 import { meanDiffusivity, perSimplex } from "../adapt/sampling.js";
+import { unexplainedRate } from "../broken/exchange.js";
 import type { Trace } from "../broken/trace.js";
 import { dot, scaled } from "../sites/vectors.js";
+import { gradientOf } from "./gradient.js";
 import { MixedLayout } from "./layout.js";
 
 type Part = "residual" | "gradient" | "jumps" | "tangential" | "inflow";
@@ -20,10 +22,11 @@ function estimateOf(
   evaluator: Evaluator,
   rates: Float64Array,
 ): ErrorEstimate {
-  const { space, fluxes, order } = layout;
+  const { space, order } = layout;
+  const fluxes = layout.fluxesOf(species);
   const { name, velocity = [], form, reaction } = species;
   const degree = 2 * order + 5;
-  const cells = space.inCells(degree);
+  const cells = space.inCells(species, degree);
   const ε = meanDiffusivity(evaluator, cells.frame, species, (formula) => cells.of(formula));
   const h = ε.map((_, cell) => diameter(space.mesh, cells.placement, cell));
   const squares = new Float64Array(h.length);
@@ -55,9 +58,12 @@ function estimateOf(
           gradient,
         )
       : cells.divergence(scaled(sym(name), velocity));
-  const change = cells.frame.given(rates, space.element, space.indicesOf(cells.placement));
-  const residual = sub(cells.of(reaction), add(fluxes.on(cells, species).divergence, flow, change));
-  const mismatch = layout.gradientOf(cells, species).map((entry, axis) => sub(entry, gradient[axis]));
+  const change = unexplainedRate(cells, species, evaluator, rates);
+  const residual = sub(
+    cells.of(reaction, space.options.walls?.wallValue),
+    add(fluxes.on(cells, species).divergence, flow, change),
+  );
+  const mismatch = gradientOf(layout, cells, species).map((entry, axis) => sub(entry, gradient[axis]));
   gather("residual", [cells], pow(residual, 2), (cell) => h[cell] ** 2 / ε[cell]);
   gather("gradient", [cells], dot(mismatch, mismatch), (cell) => h[cell]);
 
@@ -68,7 +74,7 @@ function estimateOf(
     .value.map((entry, axis) => sub(entry, fluxes.on(far, species).value[axis]));
   gather("jumps", [near, far], mul(pow(jump, 2), apply("abs", speedOut(near))));
   gather("tangential", [near, far], mul(0.5, dot(slip, slip)));
-  for (const { condition, placement } of space.facetsOf(species).walls) {
+  for (const { condition, placement } of space.wallsOf(species)) {
     if (condition.kind !== "value") continue;
     const wall = space.onFacets(placement, degree);
     const missed = sub(wall.fieldOf(species).value, wall.of(condition.formula));

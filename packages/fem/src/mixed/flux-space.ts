@@ -11,7 +11,11 @@ import type { ReferenceElement } from "../reference/element.js";
 import { lagrangeElement } from "../reference/lagrange.js";
 import { combination, dot, scaled, type ExprVector } from "../sites/vectors.js";
 
-const ONE_POINT = { elements: 1, pointsPerElement: 1, known: {}, unknown: {} };
+/** One fixed entry of 0, for the functions that a space leaves out. */
+export const SPARE_ENTRY = {
+  sites: { elements: 1, pointsPerElement: 1, known: {}, unknown: {} },
+  formula: ZERO,
+};
 
 /** A flux at the points of a trace. */
 export interface FluxField {
@@ -47,6 +51,7 @@ export class FluxSpace {
     private readonly skeleton: Skeleton,
     readonly order: number,
   ) {
+    skeleton.refuseBranching();
     const { opposite, whole } = skeleton;
     const width = whole.dimension + 1;
     const each = order === 0 ? 1 : width;
@@ -57,7 +62,7 @@ export class FluxSpace {
     this.leadingSides = counting(opposite.length).filter((side) => this.signOf(side) > 0);
     this.leadingSides.forEach((side) => {
       const other = opposite[side];
-      const partners = other < 0 ? [] : skeleton.matchingVertices(side);
+      const partners = other < 0 ? [] : skeleton.partnersOf(skeleton.verticesOf(side), other);
       skeleton
         .verticesOf(side)
         .slice(0, each)
@@ -79,7 +84,7 @@ export class FluxSpace {
   }
 
   blockOf(species: Species): BlockLayout {
-    const fixed = this.order === 0 ? [] : [{ sites: ONE_POINT, formula: ZERO }];
+    const fixed = this.order === 0 ? [] : [SPARE_ENTRY];
     return { name: fluxBlock(species), size: this.size, fixed, algebraic: true };
   }
 

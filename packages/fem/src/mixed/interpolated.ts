@@ -2,11 +2,13 @@
 import type { Form } from "@morphogen/assembly";
 import { dependenciesOf, type Species } from "@morphogen/core";
 import { add, neg, type Expr } from "@morphogen/expr";
-import { reactionForm } from "../broken/local.js";
+import { reactionForms } from "../broken/local.js";
 import type { BrokenSpace } from "../broken/space.js";
 import { Trace } from "../broken/trace.js";
 import { nodalRule } from "../reference/lagrange.js";
 import { simplexRule } from "../reference/quadrature.js";
+import { groupBy } from "../space/layout.js";
+import { bulkReaction } from "../tissue/forms.js";
 import type { MixedOptions } from "./options.js";
 
 function termsOf(formula: Expr): Expr[] {
@@ -18,14 +20,14 @@ function termsOf(formula: Expr): Expr[] {
 }
 
 /** The nodes, and where to take a linear w so that its value there stands for its integral against wⱼ. */
-function nodesOf(space: BrokenSpace, nodes: MixedOptions["nodes"]): [Trace, Trace] {
-  const { dimension } = space.mesh;
+function nodesOf(space: BrokenSpace, species: Species, nodes: MixedOptions["nodes"]): [Trace, Trace] {
+  const { dimension } = space.elementOf(species);
   if (space.options.order === 0 || nodes !== "corners") {
-    const inner = space.inCells(simplexRule(dimension, 2 * space.options.order));
+    const inner = space.inCells(species, simplexRule(dimension, 2 * space.options.order));
     return [inner, inner];
   }
   const rule = nodalRule(dimension, 1);
-  const corners = space.inCells(rule);
+  const corners = space.inCells(species, rule);
   const points = rule.points.map((point) => point.map((share) => (1 + share) / (dimension + 2)));
   const centres = { ...corners.placement, points };
   return [corners, new Trace(space, corners.frame, centres)];
@@ -33,18 +35,18 @@ function nodesOf(space: BrokenSpace, nodes: MixedOptions["nodes"]): [Trace, Trac
 
 /** Terms that hold no species are sources, and are still integrated. */
 export function interpolatedReactions(space: BrokenSpace, nodes: MixedOptions["nodes"]): Form[] {
-  const partOf = ({ reaction, exactReaction }: Species, interpolated: boolean): Expr =>
+  const partOf = (species: Species, interpolated: boolean): Expr =>
     add(
-      ...termsOf(reaction).filter(
-        (term) => (!exactReaction && dependenciesOf(space.model, [term]).solution) === interpolated,
+      ...termsOf(bulkReaction(space.model, species)).filter(
+        (term) => (!species.exactReaction && dependenciesOf(space.model, [term]).solution) === interpolated,
       ),
     );
-  const [values, weights] = nodesOf(space, nodes);
-  const tests = space.model.species.flatMap((species) =>
-    weights.fieldOf(species).test(values.of(partOf(species, true))),
-  );
-  return [
-    { tag: "reaction", sites: values.frame, tests },
-    reactionForm(space, (species) => partOf(species, false)),
-  ];
+  const forms = groupBy(space.model.species, (species) => space.skeletonOf(species)).map((alike): Form => {
+    const [values, weights] = nodesOf(space, alike[0], nodes);
+    const tests = alike.flatMap((species) =>
+      weights.fieldOf(species).test(values.of(partOf(species, true), space.options.walls?.wallValue)),
+    );
+    return { tag: "reaction", sites: values.frame, tests };
+  });
+  return [...forms, ...reactionForms(space, (species) => partOf(species, false))];
 }

@@ -9,7 +9,7 @@ import { diffused } from "../forms/fluxes.js";
 import { dot, scaled } from "../sites/vectors.js";
 import { blockIndex } from "./consistent.js";
 import type { Distance } from "./diagnostics.js";
-import { fluxBlock } from "./flux-space.js";
+import { fluxBlock, type FluxField } from "./flux-space.js";
 import type { MixedLayout } from "./layout.js";
 
 const DEGREE = 8;
@@ -38,8 +38,8 @@ export class Comparison {
       }
       own.values.set(own.values.map((entry, k) => entry - u.values[start + k]));
 
-      const cells = layout.space.inCells(2 * layout.order + 2);
-      const flux = (): ReturnType<MixedLayout["fluxes"]["on"]> => layout.fluxes.on(cells, species);
+      const cells = layout.space.inCells(species, 2 * layout.order + 2);
+      const flux = (): FluxField => layout.fluxOn(cells, species);
       const parts = {
         value: () => [cells.fieldOf(species).value],
         flux: () => flux().value,
@@ -63,8 +63,8 @@ export class Comparison {
 
   /** Puts the Raviart–Thomas interpolant into `flux`, which is a part of `state`. */
   private interpolateFlux(t: number, state: Vector, flux: Vector): void {
-    const { space, fluxes, order } = this.layout;
-    const { skeleton, mesh } = space;
+    const { space, order } = this.layout;
+    const [skeleton, fluxes] = [space.skeletonOf(this.species), this.layout.fluxesOf(this.species)];
     const facets = space.onFacets(skeleton.placeSides(fluxes.leadingSides), DEGREE);
     const outward = mul(facets.frame.map.measure, dot(this.exactFlux(facets), facets.normal));
     const moments = this.system
@@ -74,7 +74,7 @@ export class Comparison {
     if (order === 0) return;
 
     // The inverse of a facet's mass matrix turns its moments into values at its corners.
-    const d = mesh.dimension;
+    const d = skeleton.whole.dimension;
     const onFacets = fluxes.leadingSides.length * d;
     for (let first = 0; first < onFacets; first += d) {
       const own = moments.subarray(first, first + d);
@@ -91,9 +91,9 @@ export class Comparison {
 
   /** Those that give each cell the exact mean flux, since ∫λᵢψᵢ·(∇λ₀ − ∇λⱼ) = δᵢⱼ/(d(d + 2)). */
   private innerUnknowns(t: number, state: Vector): Float64Array {
-    const { space, fluxes } = this.layout;
-    const d = space.mesh.dimension;
-    const cells = space.inCells(DEGREE);
+    const fluxes = this.layout.fluxesOf(this.species);
+    const cells = this.layout.space.inCells(this.species, DEGREE);
+    const d = cells.placement.dimension;
     const { weight, elements, pointsPerElement } = cells.frame;
     const { value } = fluxes.on(cells, this.species);
     const missing = this.exactFlux(cells).map((entry, axis) => sub(entry, value[axis]));

@@ -1,3 +1,4 @@
+import type { Sampling } from "@morphogen/assembly";
 import { differentiate, evaluator, ONE, sub, sym, type Expr } from "@morphogen/expr";
 import type { Barycentric } from "./quadrature.js";
 
@@ -48,4 +49,13 @@ export function tabulate(
   const table = new Float64Array(points.length * width);
   points.forEach((point, index) => table.set(at(point), index * width));
   return table;
+}
+
+/** One point in each of some simplices, whose coefficients are the entries `indices`. */
+export function pointSampling(
+  element: ReferenceElement,
+  indices: Int32Array,
+  points: readonly Barycentric[],
+): Sampling {
+  return { kind: "rows", width: element.basis.length, indices, weights: tabulate(element, points) };
 }

@@ -2,9 +2,12 @@ import type { BlockLayout } from "@morphogen/assembly";
 import { AXES, gradientName, type DualCells, type Model, type Species } from "@morphogen/core";
 import { namesIn, type Expr } from "@morphogen/expr";
 import { vertexCount, type MeshRegion, type SimplexMesh } from "@morphogen/mesh";
+import type { Habitat, WallSampling } from "../compartments/habitat.js";
 import { meetingsOf, type Meeting } from "../compartments/meeting.js";
 import { isPooled, Pool } from "../compartments/pool.js";
-import type { Order } from "../reference/lagrange.js";
+import { pointSampling } from "../reference/element.js";
+import { lagrangeElement, type Order } from "../reference/lagrange.js";
+import type { Barycentric } from "../reference/quadrature.js";
 import { polynomialDegree } from "../sites/degree.js";
 import { hostsOf } from "../sites/hosts.js";
 import { bulkReaction } from "../tissue/forms.js";
@@ -43,7 +46,7 @@ export function fixedWalls(walls: readonly Wall[]): Wall[] {
 }
 
 /** Where each species of a model has its unknowns: one block for each, on its own region. */
-export class Layout {
+export class Layout implements Habitat {
   readonly residents: Resident[] = [];
   readonly pools: readonly Pool[];
   readonly meetings: readonly Meeting[];
@@ -92,6 +95,18 @@ export class Layout {
         .filter(({ sites }) => sites.elements > 0),
     }));
     return [...fields, ...this.pools.map(({ species, size }) => ({ name: species.name, size }))];
+  }
+
+  samplingOn(
+    { name }: Species,
+    facets: MeshRegion,
+    points: readonly Barycentric[],
+  ): WallSampling | undefined {
+    const resident = this.names.get(name)?.resident;
+    if (!resident || !this.hostsOf(facets, resident.region)) return undefined;
+    const element = lagrangeElement(facets.dimension, this.order);
+    const own = { block: name, sampling: pointSampling(element, resident.space.entriesOf(facets), points) };
+    return { value: own, test: own };
   }
 
   /** The reactions of all species whose region this is. */

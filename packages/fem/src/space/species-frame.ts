@@ -7,7 +7,7 @@ import { simplexRule, type QuadratureRule } from "../reference/quadrature.js";
 import { outwardNormal, type CellMap } from "../sites/cell-map.js";
 import { Frame, type FrameField } from "../sites/frame.js";
 import { dot, type ExprVector } from "../sites/vectors.js";
-import { namesWall, tissueOf } from "../tissue/geometry.js";
+import { namesWall, offWalls, tissueOf } from "../tissue/geometry.js";
 import type { Layout, Resident } from "./layout.js";
 
 const isOnCorners = ({ points }: QuadratureRule): boolean =>
@@ -31,8 +31,7 @@ export class SpeciesFrame extends Frame {
       for (const partition of ["cells", "walls"] as const) {
         const parts = tissue.partsOf(partition, region);
         if (parts) Object.assign(this.known, tissue.knownAt(partition, parts, this.pointsPerElement));
-        else if (formulas.some(namesWall))
-          throw new InputError('A formula uses a quantity of a wall away from the region "walls".');
+        else if (formulas.some(namesWall)) throw offWalls();
       }
     }
     for (const pool of layout.pools) {

@@ -30,7 +30,9 @@ export function cellFlow(frame: Frame, { resident, velocity }: Flow): CellFlow {
   const rate = mul(resident.space.nodes.order, add(...crossings));
   const along = tangential(frame, velocity);
   const square = dot(along, along);
-  const diffusivity = div(dot(along, diffused(resident.species, along)), square);
+  // Under a transport law, a species' own share of a sound matrix may be negative.
+  const own = dot(along, diffused(resident.species, along));
+  const diffusivity = div(resident.species.drive ? apply("max", own, 0) : own, square);
   return { rate, peclet: div(square, mul(rate, diffusivity)) };
 }
 

@@ -1,6 +1,7 @@
 // Streamline upwind Petrov–Galerkin (Brooks and Hughes, 1982): the whole residual is also tested with τ b·∇v.
 import type { Form } from "@morphogen/assembly";
 import { apply, differentiate, div, mul, neg, num, ONE, sub, sym, ZERO, type Expr } from "@morphogen/expr";
+import { gainsOf } from "../compartments/meeting.js";
 import { diffused, diffusiveInflow, gradientOf } from "../forms/fluxes.js";
 import { lagrangeElement } from "../reference/lagrange.js";
 import { simplexRule } from "../reference/quadrature.js";
@@ -43,12 +44,9 @@ function tauOf(problem: Problem, frame: SpeciesFrame, flow: Flow): Expr {
 function exchangeForms(problem: Problem, flow: Flow): Form[] {
   const { layout } = problem;
   const { resident, velocity } = flow;
-  const { name } = resident.species;
-  return layout.meetings
-    .filter(({ exchange: { from, to } }) => from === name || to === name)
+  return gainsOf(layout.meetings, resident.species)
     .filter(({ region }) => region.dimension === resident.region.dimension)
-    .map(({ exchange: { to, rate }, region }) => {
-      const gain = to === name ? rate : neg(rate);
+    .map(({ formula: gain, region }) => {
       const formulas = [...scaled(gain, velocity), ...diffused(resident.species, velocity)];
       const sites = SpeciesFrame.integrating(layout, region, formulas, layout.order - 1);
       const flux = scaled(mul(gain, tauOf(problem, sites, flow)), velocity);

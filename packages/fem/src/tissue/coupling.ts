@@ -4,7 +4,7 @@ import type { FemOptions } from "../options.js";
 import type { Layout } from "../space/layout.js";
 import { meshOf } from "../space/walls.js";
 import { reactsOnWalls } from "./forms.js";
-import { tissueOf } from "./geometry.js";
+import { checkContinuity, tissueOf } from "./geometry.js";
 import { Sweeps } from "./sweeps.js";
 
 const PATH = ["discretisation", "coupling"];
@@ -39,12 +39,7 @@ export function coupledModel(context: DiscretisationContext, { coupling, stabili
       species: model.species.map((one) => (one.uniform ? one : { ...one, partition: undefined })),
     };
   }
-  const joined = model.species.find(({ uniform, partition }) => !uniform && !partition);
-  if (joined && !tissue.origins)
-    throw new InputError(
-      `${joined.name} cannot be continuous, since the meshes do not match at the walls. Give it a permeability.`,
-      { path: ["species", joined.name] },
-    );
+  checkContinuity(model, meshOf(context));
   return model;
 }
 

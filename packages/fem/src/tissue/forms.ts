@@ -1,4 +1,4 @@
-import { IDENTITY, type Form } from "@morphogen/assembly";
+import { IDENTITY, type Form, type Test } from "@morphogen/assembly";
 import {
   InputError,
   otherName,
@@ -9,9 +9,9 @@ import {
 } from "@morphogen/core";
 import { mul, namesIn, neg, sym, ZERO, type Expr } from "@morphogen/expr";
 import { simplexMeasures, type MeshRegion } from "@morphogen/mesh";
+import type { Habitat } from "../compartments/habitat.js";
 import { nodalRule } from "../reference/lagrange.js";
 import { simplexRule } from "../reference/quadrature.js";
-import type { Layout } from "../space/layout.js";
 import { regionOf } from "../space/walls.js";
 import { namesWall, tissueOf } from "./geometry.js";
 import { whereOpen } from "./open-walls.js";
@@ -33,11 +33,11 @@ export function bulkReaction(model: Model, species: Species): Expr {
 }
 
 /** What turns an integral over a part's walls into its mean there, times the measure of the part. */
-function averagingFactor(layout: Layout, species: Species, region: MeshRegion, sites: WallSites): Expr {
-  const geometry = tissueOf(layout.mesh);
+function averagingFactor(habitat: Habitat, species: Species, region: MeshRegion, sites: WallSites): Expr {
+  const geometry = tissueOf(habitat.mesh);
   const [sizes, walls] = [0, 1].map(() => new Float64Array(geometry.tissue.labels.length));
   const cells = geometry.partsOf("cells", region) ?? [];
-  simplexMeasures(layout.mesh, region).forEach((measure, simplex) => (sizes[cells[simplex]] += measure));
+  simplexMeasures(habitat.mesh, region).forEach((measure, simplex) => (sizes[cells[simplex]] += measure));
   sites.weights.forEach((weight, point) => (walls[sites.cells[point]] += weight));
   const lone = sizes.findIndex((size, cell) => size > 0 && walls[cell] === 0);
   if (lone >= 0) {
@@ -56,16 +56,18 @@ function averagingFactor(layout: Layout, species: Species, region: MeshRegion, s
 }
 
 /** Effluxes, each assembled once and tested with opposite signs on the two sides, and reactions on the walls. */
-export function wallForms(layout: Layout, lumped: boolean): Form[] {
-  const { model, mesh, order } = layout;
+export function wallForms(habitat: Habitat, lumped = false): Form[] {
+  const { model, mesh, order } = habitat;
   if (!mesh.tissue) return [];
-  const rule = lumped ? nodalRule(mesh.dimension - 1, order) : simplexRule(mesh.dimension - 1, 2 * order + 1);
+  const rule = lumped
+    ? nodalRule(mesh.dimension - 1, order === 2 ? 2 : 1)
+    : simplexRule(mesh.dimension - 1, 2 * order + 1);
   return model.species.flatMap((species) => {
     const { name, efflux, reaction, uniform, partition } = species;
     const reacts = reactsOnWalls(model, species);
     if (!efflux && !reacts) return [];
     const region = regionOf(mesh, species.region);
-    const sites = new WallSites(layout, region, rule);
+    const sites = new WallSites(habitat, region, rule);
     if (sites.elements === 0 && mesh.tissue?.labels.length !== 1)
       throw new InputError(`${name} lives on both sides of no wall, so nothing can cross.`, {
         path: ["species", name],
@@ -74,18 +76,21 @@ export function wallForms(layout: Layout, lumped: boolean): Form[] {
     if (efflux) {
       // Leaving out the closed parts of walls keeps the factors of the matrix sparse.
       const kept = whereOpen(sites, efflux);
-      const open = kept ? new WallSites(layout, region, rule, kept) : sites;
+      const open = kept ? new WallSites(habitat, region, rule, kept) : sites;
       open.admit(efflux, ["species", name]);
-      forms.push({
-        tag: "exchange",
-        sites: open,
-        tests: [open.test(species, 0, neg(efflux)), open.test(species, 1, efflux)],
-      });
+      const passing = (role: "test" | "intake"): Test[] => [
+        ...open.test(species, 0, neg(efflux), role),
+        ...open.test(species, 1, efflux, role),
+      ];
+      forms.push(
+        { tag: "exchange", sites: open, tests: passing("test") },
+        { tag: "diffusion", sites: open, tests: passing("intake") },
+      );
     }
     if (reacts) {
       sites.admit(reaction, ["species", name, "reaction"]);
-      const factor = uniform && partition === "cells" ? averagingFactor(layout, species, region, sites) : 1;
-      forms.push({ tag: "reaction", sites, tests: [sites.test(species, 0, mul(factor, reaction))] });
+      const factor = uniform && partition === "cells" ? averagingFactor(habitat, species, region, sites) : 1;
+      forms.push({ tag: "reaction", sites, tests: sites.test(species, 0, mul(factor, reaction)) });
     }
     return forms;
   });

@@ -1,5 +1,5 @@
 import type { Known, Sites } from "@morphogen/assembly";
-import { AXES, TISSUE_QUANTITIES, tissueName, type Species } from "@morphogen/core";
+import { AXES, InputError, TISSUE_QUANTITIES, tissueName, type Model, type Species } from "@morphogen/core";
 import { namesIn, ZERO, type Expr } from "@morphogen/expr";
 import {
   centroid,
@@ -17,6 +17,10 @@ import {
 import { hostsOf } from "../sites/hosts.js";
 
 export type Partition = NonNullable<Species["partition"]>;
+
+export function offWalls(): InputError {
+  return new InputError('A formula uses a quantity of a wall away from the region "walls".');
+}
 
 function unit(vector: readonly number[]): number[] {
   const length = Math.hypot(...vector) || 1;
@@ -109,6 +113,18 @@ export class TissueGeometry {
     );
   }
 
+  /** The value of a name on each simplex of the region for its partition. Absent if it is no quantity. */
+  quantityOn(name: string, regions: Readonly<Record<Partition, MeshRegion>>): Float64Array | undefined {
+    for (const partition of ["cells", "walls"] as const) {
+      const index = TISSUE_QUANTITIES[partition].findIndex((quantity) => tissueName(quantity) === name);
+      if (index < 0) continue;
+      const parts = this.partsOf(partition, regions[partition]);
+      if (!parts) throw offWalls();
+      return Float64Array.from(parts, (part) => this.quantities[partition][index][part]);
+    }
+    return undefined;
+  }
+
   /** One point at the centre of each of some parts. */
   centresOf(partition: Partition, parts: Int32Array): Sites {
     const onWalls = partition === "walls";
@@ -173,4 +189,13 @@ export function withClosedWalls(mesh: SimplexMesh, species: Species): Species {
   if (findOwners(home, walls, vertexCount(mesh)).every((owner) => owner < 0)) return species;
   const closed = { region: WALLS, condition: { kind: "influx", formula: ZERO } } as const;
   return { ...species, boundary: { ...species.boundary, regions: [closed, ...species.boundary.regions] } };
+}
+
+export function checkContinuity({ species }: Model, { tissue }: SimplexMesh): void {
+  const joined = species.find(({ uniform, partition }) => !uniform && !partition);
+  if (!joined || !tissue || tissue.origins) return;
+  throw new InputError(
+    `${joined.name} cannot be continuous, since the meshes do not match at the walls. Give it a permeability.`,
+    { path: ["species", joined.name] },
+  );
 }

@@ -1,22 +1,11 @@
-import {
-  IDENTITY,
-  picking,
-  type Known,
-  type Sampling,
-  type Sites,
-  type Test,
-  type Unknown,
-} from "@morphogen/assembly";
-import { AXES, InputError, otherName, type KeyPath, type Species } from "@morphogen/core";
+import { IDENTITY, picking, type Known, type Sites, type Test, type Unknown } from "@morphogen/assembly";
+import { AXES, gradientName, InputError, otherName, type KeyPath, type Species } from "@morphogen/core";
 import { mul, namesIn, sym, type Expr } from "@morphogen/expr";
 import { findOwners, overlapPoint, vertexCount, type MeshRegion } from "@morphogen/mesh";
+import type { Habitat, WallSampling } from "../compartments/habitat.js";
 import { whereabouts } from "../compartments/meeting.js";
-import { tabulate } from "../reference/element.js";
-import { lagrangeElement } from "../reference/lagrange.js";
 import type { Barycentric, QuadratureRule } from "../reference/quadrature.js";
 import { coordinatesOf } from "../sites/frame.js";
-import type { Layout } from "../space/layout.js";
-import { regionOf } from "../space/walls.js";
 import { tissueOf } from "./geometry.js";
 
 /** For each point, a facet of the walls and the place in it. */
@@ -38,18 +27,19 @@ export class WallSites implements Sites {
   /** The cell that sees each point as its own. */
   readonly cells: Int32Array;
   private readonly sides: readonly Side[];
+  private readonly samplings = new Map<string, WallSampling>();
 
   /**
    * @param region Only where both sides lie on this.
    * @param kept Which of those points to keep; by default all.
    */
   constructor(
-    private readonly layout: Layout,
+    private readonly habitat: Habitat,
     region: MeshRegion,
     rule: QuadratureRule,
     kept?: readonly boolean[],
   ) {
-    const { mesh } = layout;
+    const { mesh } = habitat;
     const geometry = tissueOf(mesh);
     const { walls, tissue } = geometry;
     const owners = findOwners(region, walls, vertexCount(mesh));
@@ -100,39 +90,36 @@ export class WallSites implements Sites {
   /** Gives the species in a formula their values on the two sides. */
   admit(formula: Expr, path: KeyPath): void {
     const names = namesIn(formula);
-    for (const [name, { axis }] of this.layout.names) {
-      if (axis !== undefined && (names.has(name) || names.has(otherName(name))))
+    const isNamed = (name: string): boolean => names.has(name) || names.has(otherName(name));
+    for (const species of this.habitat.model.species) {
+      if (AXES.some((_, axis) => isNamed(gradientName(species.name, axis))))
         throw new InputError("A formula on the walls cannot use a gradient.", { path });
-    }
-    for (const species of this.layout.model.species) {
       [species.name, otherName(species.name)].forEach((name, side) => {
-        if (names.has(name)) this.samplingOf(species, side, path);
+        if (names.has(name)) this.unknown[name] = this.samplingOf(species, side, path).value;
       });
     }
   }
 
   /** ∫ source·v, for the test functions of a species on the near side (0) or on the far one. */
-  test(species: Species, side: number, source: Expr): Test {
-    const sampling = this.samplingOf(species, side, ["species", species.name]);
-    return { block: species.name, sampling, integrand: mul(sym("#weight"), source) };
+  test(species: Species, side: number, source: Expr, role: "test" | "intake" = "test"): Test[] {
+    const functions = this.samplingOf(species, side, ["species", species.name])[role];
+    return functions ? [{ ...functions, integrand: mul(sym("#weight"), source) }] : [];
   }
 
-  private samplingOf(species: Species, side: number, path: KeyPath): Sampling {
-    const { layout } = this;
+  private samplingOf(species: Species, side: number, path: KeyPath): WallSampling {
     const name = side === 0 ? species.name : otherName(species.name);
-    if (Object.hasOwn(this.unknown, name)) return this.unknown[name].sampling;
-    const { facets, points } = this.sides[side];
-    const space = layout.names.get(species.name)?.resident.space;
-    const indices = space
-      ? layout.hostsOf(facets, regionOf(layout.mesh, species.region)) && space.entriesOf(facets)
-      : layout.pools.find((pool) => pool.species === species)?.entriesOf(facets);
-    if (!indices)
+    const sampling = this.samplings.get(name) ?? this.sampled(species, this.sides[side]);
+    if (!sampling)
       throw new InputError(`This uses ${whereabouts(species)} on walls outside its region.`, { path });
-    const element = lagrangeElement(facets.dimension, layout.order);
-    const sampling: Sampling = space
-      ? { kind: "rows", width: element.basis.length, indices, weights: tabulate(element, points) }
-      : picking(indices);
-    this.unknown[name] = { block: species.name, sampling };
+    this.samplings.set(name, sampling);
     return sampling;
+  }
+
+  private sampled(species: Species, { facets, points }: Side): WallSampling | undefined {
+    const pool = this.habitat.pools.find((other) => other.species === species);
+    if (!pool) return this.habitat.samplingOn(species, facets, points);
+    const entries = pool.entriesOf(facets);
+    const own = entries && { block: species.name, sampling: picking(entries) };
+    return own && { value: own, test: own };
   }
 }
