@@ -113,6 +113,14 @@ describe("steady", () => {
     report: { error: "norm(u - exact)" },
   });
 
+  it("finds the stability of the state on the adapted mesh", async () => {
+    // The slowest mode is sin(πx).
+    const species = { u: { diffusion: 1, reaction: "1 + 2*u", boundary: { value: 0 } } };
+    const { summary } = await solve({ domain: line, species, study: "stability", adapt: { relative: 0.02 } });
+    expect(summary.results.cells).toBeGreaterThan(30);
+    expect(summary.results.growth).toBeCloseTo(2 - Math.PI ** 2, 1);
+  });
+
   it.each([
     ["fem", { marking: "maximum" }],
     ["fem", { marking: "equidistribution" }],
@@ -169,7 +177,7 @@ it.each([
   [{ adapt: { times: [0.5, 0.2] } }, /must ascend/],
   [{ adapt: { tolerance: 0 } }, /No mesh can meet/],
   [{ time: undefined }, /steady problem has no times/],
-  [{ study: "stability" }, /works on one mesh/],
+  [{ study: "converge" }, /works on one mesh/],
   [{ species: { u: {} } }, /At least one must diffuse/],
   [{ discretisation: "dg", adapt: { transfer: "nodal" } }, /have no nodes/],
 ])("refuses %j", async (changes, message) => {

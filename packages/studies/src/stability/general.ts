@@ -1,21 +1,27 @@
 import { JacobianSum, type StudyContext, type StudyResult, type System } from "@morphogen/core";
 import { nearestEigenpairs } from "@morphogen/linalg";
+import { onFinalMesh } from "../steady/adapted.js";
 import { solveSteady } from "../steady/solve.js";
 
 const EIGENVALUES = 16;
 /** The shift lies this far to the right of 0, as a share of the fastest rate, since 0 may be an eigenvalue. */
 const SHIFT = 1e-9;
 
+export function warnIfFrozen({ services }: StudyContext, { terms }: System, t: number): void {
+  if (terms.some((term) => term.timeDependent))
+    services.logger.warn(`The model depends on t. It is frozen at t = ${t}.`);
+}
+
 /** The stability of a steady state that need not be uniform, from the eigenvalues of the whole system. */
-export async function generalStability(
-  context: StudyContext,
-  system: System,
-  t: number,
-): Promise<StudyResult> {
+export async function generalStability(context: StudyContext, t: number): Promise<StudyResult> {
+  const { system, u, findings } = await onFinalMesh(context, t, async (trial) => {
+    const state = context.initialState(trial);
+    await solveSteady(context, trial, t, state);
+    return { u: state };
+  });
+  warnIfFrozen(context, system, t);
   const { arena, storage, terms, blocks } = system;
   const { linearSolver, logger } = context.services;
-  const u = context.initialState(system);
-  await solveSteady(context, system, t, u);
 
   const jacobian = new JacobianSum(arena, terms).assemble(
     t,
@@ -59,7 +65,8 @@ export async function generalStability(
     style: "points" as const,
   };
   return {
-    results: { growth },
+    ...findings,
+    results: { growth, ...findings.results },
     plots: [
       {
         name: "spectrum",

@@ -10,7 +10,7 @@ import { num } from "@morphogen/expr";
 import * as z from "zod";
 import type { Dispersion } from "./dispersion.js";
 import { fastestMode, type Mode } from "./domain-modes.js";
-import { generalStability } from "./general.js";
+import { generalStability, warnIfFrozen } from "./general.js";
 import { findThresholds, type Threshold } from "./thresholds.js";
 import { hasDispersionRelation, UniformModel } from "./uniform-state.js";
 
@@ -68,6 +68,7 @@ export const stability: Study<z.output<typeof options>> = {
   description: "Linear stability of the uniform state: dispersion curve, fastest mode and thresholds",
   options,
   reportNames: ["growth"],
+  adapts: "once",
   check(problem, { scan }) {
     for (const name of Object.keys(scan)) {
       const path = ["study", "scan", name];
@@ -82,11 +83,12 @@ export const stability: Study<z.output<typeof options>> = {
   async run(context, { scan }) {
     const { problem, services } = context;
     const t = problem.time?.start ?? 0;
-    const system = await context.discretise();
-    if (system.terms.some((term) => term.timeDependent))
-      services.logger.warn(`The model depends on t. It is frozen at t = ${t}.`);
-    if (!hasDispersionRelation(problem)) return generalStability(context, system, t);
+    if (!hasDispersionRelation(problem)) return generalStability(context, t);
+    if (problem.adapt)
+      services.logger.warn('A uniform state is exact on every mesh, so "adapt" has no effect. Remove it.');
 
+    const system = await context.discretise();
+    warnIfFrozen(context, system, t);
     const model = await UniformModel.of(context, system, t);
     const state = await model.solve();
     const { values, dispersion } = state;

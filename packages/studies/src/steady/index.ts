@@ -1,9 +1,8 @@
 import { SolveError, type Study, type StudyContext, type System } from "@morphogen/core";
 import type { Vector } from "@morphogen/wasm";
 import * as z from "zod";
-import { MeshHistory } from "../adapt/history.js";
-import { estimateOn, searchMesh } from "../adapt/search.js";
 import { warnOfUnusedDiffusion } from "../well-mixed-note.js";
+import { onFinalMesh } from "./adapted.js";
 import { solveSteady, type SteadyMethod, type SteadyOutcome } from "./solve.js";
 
 const options = z.strictObject({
@@ -14,7 +13,6 @@ const options = z.strictObject({
 });
 
 interface Solved {
-  readonly system: System;
   readonly u: Vector;
   readonly outcome: SteadyOutcome;
 }
@@ -29,7 +27,7 @@ async function solveOn(
     context.services.logger.warn(`The model depends on t. Its steady state is taken at t = ${t}.`);
   const u = context.initialState(system);
   try {
-    return { system, u, outcome: await solveSteady(context, system, t, u, method) };
+    return { u, outcome: await solveSteady(context, system, t, u, method) };
   } catch (error) {
     // The last iterate shows where the search went.
     if (SolveError.is(error)) await context.record(system, t, u);
@@ -44,28 +42,15 @@ export const steady: Study<z.output<typeof options>> = {
   adapts: true,
   async run(context, { method }) {
     warnOfUnusedDiffusion(context);
-    const { problem } = context;
-    const { adapt } = problem;
-    const t = problem.time?.start ?? 0;
-    const history = new MeshHistory(problem.model.species);
-    const solveAdaptively = (settings: NonNullable<typeof adapt>): Promise<Solved> =>
-      searchMesh({ context, settings, problem, history, t }, async (domain) => {
-        const system = await context.discretise({ ...problem, domain });
-        // Each mesh starts from the initial data, so that it finds what a run on that mesh alone would.
-        const solved = await solveOn(context, system, t, method);
-        const state = { system, domain, t, u: solved.u, rate: system.arena.vector(system.size) };
-        return { ...solved, estimates: [await estimateOn(problem, settings, state)] };
-      });
-    const { system, u, outcome } = await (adapt
-      ? solveAdaptively(adapt)
-      : solveOn(context, await context.discretise(), t, method));
+    const t = context.problem.time?.start ?? 0;
+    const solve = (system: System): Promise<Solved> => solveOn(context, system, t, method);
+    const { system, u, outcome, findings } = await onFinalMesh(context, t, solve);
     const { repels, ...results } = outcome;
     if (repels)
       context.services.logger.warn(
         "This steady state is unstable. To follow the model away from it, use study: { type: steady, method: pseudo-time }.",
       );
     await context.record(system, t, u);
-    const findings = adapt ? history.findings() : {};
     return { ...findings, results: { ...results, ...findings.results, ...system.capabilities.findings?.() } };
   },
 };
