@@ -78,7 +78,7 @@ it.each([
 ])("an exchange on %s with the conditions %j is refused", async (region, boundary, message) => {
   const model = {
     domain: { ...box, regions: { inner: "x < 1" } },
-    discretisation: "dg",
+    discretisation: "fvm",
     species: { u: { diffusion: 1, boundary }, pool: { uniform: true } },
     exchanges: [{ from: "pool", to: "u", rate: 1, region }],
     time: { end: 1 },

@@ -144,7 +144,7 @@ describe("coupling", () => {
     [{ ...model({}), tissue: undefined }, /needs a "tissue"/],
     [{ ...model({}), tissue: { cells: [4, 2] } }, /does not follow the walls along x/],
     [{ ...model({}), tissue: { regions: ["left"] } }, /"left" is not a subdomain/],
-    [{ ...model({}), discretisation: "dg" }, /cannot treat a tissue/],
+    [{ ...model({}), discretisation: "grid" }, /cannot treat a tissue/],
     [{ ...model({}), adapt: {} }, /cannot adapt/],
     [model({}, { reaction: "other(u)" }), /other\(u\) has a meaning only on a wall/],
     [model({}, { reaction: "wallSize" }), /quantity of a wall/],
