@@ -1,7 +1,7 @@
-import { IDENTITY, type Sampling } from "@morphogen/assembly";
+import { IDENTITY, rowsOf, type Sampling } from "@morphogen/assembly";
 import { AXES, InputError } from "@morphogen/core";
 import { counting, WHOLE_DOMAIN, type Box, type BoxAxis, type Point } from "@morphogen/mesh";
-import { blendedSpots, listing, pick, remembered, rowsOf, weighing } from "./samplings.js";
+import { blendedSpots, listing, pick, remembered, weighing } from "./samplings.js";
 import { gaussProduct, type Faces, type Spots, type Volumes, type Wall } from "./volumes.js";
 
 /** A point this many cells outside the box is taken to be on its wall. */

@@ -14,19 +14,6 @@ export function pick(values: Float64Array, chosen: ArrayLike<number>): Float64Ar
   return Float64Array.from(chosen, (index) => values[index]);
 }
 
-/** Rows of any length, as pairs of an index and a weight. Short ones are filled with zero weights. */
-export function rowsOf(rows: readonly (readonly (readonly [number, number])[])[]): Listed {
-  const width = rows.reduce((longest, row) => Math.max(longest, row.length), 1);
-  const [indices, weights] = [new Int32Array(rows.length * width), new Float64Array(rows.length * width)];
-  rows.forEach((row, element) => {
-    for (let k = 0; k < width; k++) {
-      indices[element * width + k] = (row[k] ?? row[0])[0];
-      weights[element * width + k] = row[k]?.[1] ?? 0;
-    }
-  });
-  return { kind: "rows", width, indices, weights };
-}
-
 function weightAt(sampling: Listed, position: number): number {
   return sampling.kind === "rows" ? sampling.weights[position] : sampling.table[position % sampling.width];
 }

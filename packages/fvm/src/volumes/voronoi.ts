@@ -1,4 +1,4 @@
-import { IDENTITY, type Sampling } from "@morphogen/assembly";
+import { IDENTITY, rowsOf, type Sampling } from "@morphogen/assembly";
 import { InputError } from "@morphogen/core";
 import {
   counting,
@@ -13,7 +13,7 @@ import {
   WHOLE_DOMAIN,
 } from "@morphogen/mesh";
 import type { MeshRegion, Point, SimplexMesh } from "@morphogen/mesh";
-import { blendedSpots, compose, listing, pick, remembered, rowsOf, weighing } from "./samplings.js";
+import { blendedSpots, compose, listing, pick, remembered, weighing } from "./samplings.js";
 import { barycentricGradients, cornerShares, cornersOf } from "./simplex.js";
 import { gaussProduct, type Faces, type Spots, type Volumes, type Wall } from "./volumes.js";
 import { voronoiFaces } from "./voronoi-faces.js";
