@@ -1,5 +1,5 @@
 // Fluxes through the faces between cells. What one cell loses the other gains, so mass is conserved.
-import type { Form, Sampling } from "@morphogen/assembly";
+import { wavesOf, type Form, type Sampling } from "@morphogen/assembly";
 import { AXES, type EdgeFlux, type Species, type TransportLaw } from "@morphogen/core";
 import { add, apply, div, mul, namesIn, neg, sub, substitute, type Expr } from "@morphogen/expr";
 import { blendedSpots, remembered, weighing } from "../volumes/samplings.js";
@@ -69,7 +69,13 @@ export function twoPointFluxes(
   const diffused = neg(add(mul(diffusivity, slope(species)), crossDiffusion(law, species, slope)));
   const diffusion: EdgeFlux = { tag: "diffusion", species, signs: ACROSS, amount: diffused };
   const [speed, left, right] = [speedAlong(own, normal), leftOf(species), rightOf(species)];
-  const carried = convective(speed, div(diffusivity, distance), left, right);
+  const carried = convective(
+    speed,
+    div(diffusivity, distance),
+    left,
+    right,
+    wavesOf(own, speed, [left, right]),
+  );
   const tag = "convection";
   if (own.form === "conservative") return [diffusion, { tag, species, signs: ACROSS, amount: carried }];
   // b·∇u = ∇·(b u) − u ∇·b.

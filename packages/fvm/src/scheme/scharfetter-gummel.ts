@@ -1,3 +1,4 @@
+import type { Waves } from "@morphogen/assembly";
 import { add, apply, div, isZero, mul, pow, sub, ZERO, type Expr } from "@morphogen/expr";
 
 /** Beyond this cell Péclet number the flux is upwind, to rounding. */
@@ -19,8 +20,9 @@ function langevin(z: Expr): Expr {
  * What the flux of Scharfetter and Gummel (1969) adds to the two-point diffusive flux. Their sum is exact for
  * steady flow with constant coefficients, and keeps positivity at any speed.
  * @param conductance D over the distance between the two points.
+ * @param waves If the speed depends on the species, the fastest of these is damped as well (Rusanov, 1961).
  */
-export function convectiveFlux(speed: Expr, conductance: Expr, left: Expr, right: Expr): Expr {
+export function convectiveFlux(speed: Expr, conductance: Expr, left: Expr, right: Expr, waves?: Waves): Expr {
   if (isZero(speed)) return ZERO;
   const size = apply("abs", speed);
   const upwind = sub(mul(0.5, size), conductance);
@@ -28,5 +30,6 @@ export function convectiveFlux(speed: Expr, conductance: Expr, left: Expr, right
   const added = isZero(conductance)
     ? upwind
     : apply("if", apply(">=", size, mul(UPWIND_FROM, conductance)), upwind, fitted);
-  return sub(mul(speed, 0.5, add(left, right)), mul(added, sub(right, left)));
+  const damping = waves ? apply("max", added, sub(mul(0.5, waves.fastest), conductance)) : added;
+  return sub(mul(speed, 0.5, add(left, right)), mul(damping, sub(right, left)));
 }

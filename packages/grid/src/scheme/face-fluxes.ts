@@ -1,5 +1,5 @@
 // Fluxes through the faces between nodes. What one node loses its neighbour gains, so mass is conserved.
-import type { Form, Sites, Test } from "@morphogen/assembly";
+import { wavesOf, type Form, type Sites, type Test } from "@morphogen/assembly";
 import { AXES, gradientName, type Species } from "@morphogen/core";
 import { add, apply, div, mul, namesIn, neg, sub, substitute, sym, type Expr } from "@morphogen/expr";
 import type { Line } from "../lattice/line.js";
@@ -38,17 +38,19 @@ export function faceFluxes(problem: Problem, species: readonly Species[], faces:
     const { name } = own;
     const velocity = speed(own, axis);
     const [mean, jump] = [sym(name), mul(distance, sym(gradientName(name, axis)))];
+    const [left, right] = [sub(mean, mul(0.5, jump)), add(mean, mul(0.5, jump))];
     const flux = convectiveFlux(
       problem.options.convection,
       velocity,
       div(selfDiffusivity(problem, own, normalOf(own)), distance),
       { mean, jump, behind: sym(behind(own)), ahead: sym(ahead(own)), besideWall },
+      wavesOf(own, velocity, [left, right]),
     );
     if (own.form === "conservative") return [testFrom(name, across, flux)];
     // b·∇u = ∇·(b u) − u ∇·b.
     return [
-      testFrom(name, intoLeft, sub(mul(velocity, sub(mean, mul(0.5, jump))), flux)),
-      testFrom(name, intoRight, sub(flux, mul(velocity, add(mean, mul(0.5, jump))))),
+      testFrom(name, intoLeft, sub(mul(velocity, left), flux)),
+      testFrom(name, intoRight, sub(flux, mul(velocity, right))),
     ];
   };
   return [
