@@ -63,6 +63,34 @@ it("dg shares a source on an inner facet between its two cells", async () => {
   expect(error).toBeLessThan(1e-10);
 });
 
+describe.each(["fem", "dg", "mixed"])("%s", (discretisation) => {
+  it("keeps the default condition from the cuts that walls make in a membrane", async () => {
+    const membrane = { region: "bottom", diffusion: 1, boundary: { value: "x" } };
+    const { error } = await reportsOf({
+      domain: strip,
+      tissue: { cells: [2, 1] },
+      discretisation,
+      species: { m: membrane, s: { ...membrane, continuous: true, boundary: { value: "x^2" } } },
+      report: { error: "norm(m - 2*(cell == 2)) + norm(s - 2*x)" },
+    });
+    expect(error).toBeLessThan(1e-10);
+  });
+
+  it("lets a value that names a species take what an exchange brings", async () => {
+    const { error } = await reportsOf({
+      domain: line,
+      discretisation,
+      species: {
+        u: { diffusion: 1, boundary: ends(0, "pool") },
+        pool: { uniform: true, reaction: "3 - pool" },
+      },
+      exchanges: [{ from: "pool", to: "u", rate: 2, region: "right" }],
+      report: { error: "norm(u - x)" },
+    });
+    expect(error).toBeLessThan(1e-10);
+  });
+});
+
 const crossing = (discretisation, diffusion = 1) => ({
   domain: line,
   discretisation,

@@ -2,7 +2,6 @@ import { InputError, type BoundaryCondition, type Species } from "@morphogen/cor
 import { isZero } from "@morphogen/expr";
 import { counting, type SimplexMesh } from "@morphogen/mesh";
 import { wallsOf } from "../space/walls.js";
-import { withClosedWalls } from "../tissue/geometry.js";
 import type { Placement, Skeleton } from "./skeleton.js";
 
 /** The cells along which one condition holds, each with that facet first. */
@@ -20,14 +19,13 @@ export function brokenWalls(mesh: SimplexMesh, skeleton: Skeleton, species: Spec
     new InputError(`Discontinuous elements ${problem}. Use the discretisation "fem".`, {
       path: ["species", species.name, "boundary"],
     });
-  return wallsOf(mesh, withClosedWalls(mesh, species)).flatMap(({ condition, region, inner }) => {
+  return wallsOf(mesh, species).flatMap(({ condition, region }) => {
     if (region.dimension !== skeleton.whole.dimension - 1)
       throw refuse(`can fix ${species.name} only on facets of its region`);
     const all = skeleton.sidesOn(region);
     // Where a tissue's cells part the region of a continuous species, it has no boundary.
-    const isMeant = inner || (condition.kind === "value" && condition !== species.boundary.elsewhere);
-    const sides = isMeant ? all : all.filter((side) => skeleton.opposite[side] < 0);
-    if (sides.length < all.length && condition !== species.boundary.elsewhere && !isZero(condition.formula))
+    const sides = condition.kind === "value" ? all : all.filter((side) => skeleton.opposite[side] < 0);
+    if (sides.length < all.length && !isZero(condition.formula))
       throw refuse(`give ${species.name}, which is continuous, no influx on the walls: that is not built`);
     return sides.length > 0 ? { condition, sides, placement: skeleton.placeSides(sides) } : [];
   });

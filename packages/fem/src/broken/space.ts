@@ -16,7 +16,7 @@ import type { ExprVector } from "../sites/vectors.js";
 import { regionOf } from "../space/walls.js";
 import { checkContinuity } from "../tissue/geometry.js";
 import { brokenWalls, innerFacets, type BrokenWall, type InnerFacets } from "./facets.js";
-import { leadingFaces, Skeleton, type Placement } from "./skeleton.js";
+import { leadingFaces, leadingSides, Skeleton, type Placement } from "./skeleton.js";
 import { Trace, type Replacement } from "./trace.js";
 
 /** The unknowns that a method has on the boundary of a species, besides those in its cells. */
@@ -111,13 +111,22 @@ export class BrokenSpace implements Habitat {
     const placement = this.skeletonOf(species).placeRegion(facets);
     if (!placement) return undefined;
     const sampling = pointSampling(this.elementOf(species), this.entriesOf(species, placement), points);
-    const own = { block: species.name, sampling };
-    const onFacets = facets.dimension < placement.dimension;
-    return {
-      value: own,
-      test: own,
-      ...(onFacets && this.options.walls?.samplings(species, placement, points)),
-    };
+    const value = { block: species.name, sampling };
+    if (facets.dimension === placement.dimension) return { value, test: value };
+    // Where the species is fixed, the wall takes what it gains.
+    const fixed = this.whereFixed(species, placement);
+    const weights = sampling.weights.map(
+      (weight, at) => weight * (1 - fixed[Math.floor(at / sampling.width)]),
+    );
+    const test = fixed.includes(1) ? { ...value, sampling: { ...sampling, weights } } : value;
+    return { value, test, ...this.options.walls?.samplings(species, placement, points) };
+  }
+
+  /** For the leading facet of each placed cell, 1 if the species has a prescribed value there, and else 0. */
+  whereFixed(species: Species, placement: Placement): Float64Array {
+    const walls = this.wallsOf(species).filter(({ condition }) => condition.kind === "value");
+    const fixed = new Set(walls.flatMap(({ sides }) => [...sides]));
+    return Float64Array.from(leadingSides(placement), (side) => Number(fixed.has(side)));
   }
 
   /** The degree of a rule for formulas times a polynomial of degree `factorDegree`. */

@@ -106,9 +106,7 @@ export class Trace {
   /** 1 on the facets where a species of these cells has a prescribed value, and 0 elsewhere. */
   whereFixed(species: Species): Expr {
     if (!this.isOnFacets) return ZERO;
-    const walls = this.space.wallsOf(species).filter(({ condition }) => condition.kind === "value");
-    const fixed = new Set(walls.flatMap(({ sides }) => [...sides]));
-    const marks = Float64Array.from(leadingSides(this.placement), (side) => Number(fixed.has(side)));
+    const marks = this.space.whereFixed(species, this.placement);
     return marks.every((mark) => mark === marks[0]) ? num(marks[0] ?? 0) : this.frame.perSimplex(marks);
   }
 

@@ -1,6 +1,6 @@
-import type { Evaluator, Form } from "@morphogen/assembly";
-import { neg, ONE, sym, type Expr } from "@morphogen/expr";
-import type { MeshRegion } from "@morphogen/mesh";
+import type { Evaluator, Form, Test } from "@morphogen/assembly";
+import { mul, neg, ONE, sym, type Expr } from "@morphogen/expr";
+import { findOwners, vertexCount, type MeshRegion } from "@morphogen/mesh";
 import { nodalRule } from "../reference/lagrange.js";
 import type { Layout } from "../space/layout.js";
 import { SpeciesFrame } from "../space/species-frame.js";
@@ -14,12 +14,23 @@ function frameOn(layout: Layout, region: MeshRegion, formula: Expr, lumped: bool
     : SpeciesFrame.integrating(layout, region, [formula], layout.order);
 }
 
+/** 0 on facets where a species is held weakly to a value: the wall takes what it gains there, as at fixed nodes. */
+function whereFree({ names, mesh }: Layout, name: string, sites: SpeciesFrame): Expr {
+  const held = (names.get(name)?.resident.coupledWalls ?? [])
+    .filter(({ region }) => region.dimension === sites.region.dimension)
+    .map(({ region }) => findOwners(region, sites.region, vertexCount(mesh)));
+  if (held.length === 0) return ONE;
+  const isFree = (simplex: number): boolean => held.every((owners) => owners[simplex] < 0);
+  return sites.perSimplex(new Float64Array(sites.elements).map((_, simplex) => Number(isFree(simplex))));
+}
+
 /** Each rate is evaluated once and tested with opposite signs, so that an exchange cannot make or lose mass. */
 export function exchangeForms(layout: Layout, lumped: boolean): Form[] {
   return layout.meetings.map(({ exchange: { from, to, rate }, region }) => {
     const sites = frameOn(layout, region, rate, lumped);
-    const tests = [...sites.fieldNamed(from).test(neg(rate)), ...sites.fieldNamed(to).test(rate)];
-    return { tag: "exchange", sites, tests };
+    const gaining = (name: string, gain: Expr): Test[] =>
+      sites.fieldNamed(name).test(mul(gain, whereFree(layout, name, sites)));
+    return { tag: "exchange", sites, tests: [...gaining(from, neg(rate)), ...gaining(to, rate)] };
   });
 }
 

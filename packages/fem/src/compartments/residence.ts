@@ -12,7 +12,7 @@ import { vertexCount, WHOLE_DOMAIN, type MeshRegion } from "@morphogen/mesh";
 import { hostsOf } from "../sites/hosts.js";
 import { regionOf, wallsOf } from "../space/walls.js";
 import { bulkReaction } from "../tissue/forms.js";
-import { namesWall, withClosedWalls } from "../tissue/geometry.js";
+import { namesWall } from "../tissue/geometry.js";
 import type { Habitat } from "./habitat.js";
 import { whereabouts } from "./meeting.js";
 
@@ -55,7 +55,7 @@ export function checkResidence(habitat: Habitat): void {
     const given = [boundary.elsewhere.formula, ...boundary.regions.map(({ condition }) => condition.formula)];
     if (!dependenciesOf(model, given).solution) continue;
     const path = ["species", name, "boundary"];
-    for (const { condition, region } of wallsOf(mesh, withClosedWalls(mesh, species)))
+    for (const { condition, region } of wallsOf(mesh, species))
       check([condition.formula], region, `on the boundary of ${whereabouts(species)}`, path);
   }
   habitat.meetings.forEach(({ exchange: { from, to, rate }, region }, index) =>

@@ -56,6 +56,6 @@ export function pointSampling(
   element: ReferenceElement,
   indices: Int32Array,
   points: readonly Barycentric[],
-): Sampling {
+): Extract<Sampling, { kind: "rows" }> {
   return { kind: "rows", width: element.basis.length, indices, weights: tabulate(element, points) };
 }

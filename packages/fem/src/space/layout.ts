@@ -11,7 +11,6 @@ import type { Barycentric } from "../reference/quadrature.js";
 import { polynomialDegree } from "../sites/degree.js";
 import { hostsOf } from "../sites/hosts.js";
 import { bulkReaction } from "../tissue/forms.js";
-import { withClosedWalls } from "../tissue/geometry.js";
 import { Nodes } from "./nodes.js";
 import { Space } from "./space.js";
 import { regionOf, setCoupledApart, type Wall } from "./walls.js";
@@ -67,7 +66,7 @@ export class Layout implements Habitat {
     this.meetings = meetingsOf(model, mesh);
     for (const species of model.species.filter((one) => !isPooled(one))) {
       const region = regionOf(mesh, species.region);
-      const { walls, coupledWalls } = setCoupledApart(model, mesh, withClosedWalls(mesh, species));
+      const { walls, coupledWalls } = setCoupledApart(model, mesh, species);
       const neighbours = this.residents.filter(
         (other) => other.region === region && other.species.partition === species.partition,
       );

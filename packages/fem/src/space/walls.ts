@@ -13,6 +13,7 @@ import {
   selectSimplices,
   SimplexSet,
   vertexCount,
+  WALLS,
   WHOLE_DOMAIN,
   type MeshRegion,
   type SimplexMesh,
@@ -42,16 +43,30 @@ export function regionOf(mesh: SimplexMesh, name: string): MeshRegion {
   return region;
 }
 
+const CLOSED = { kind: "influx", formula: ZERO } as const;
+
+/** For each facet of a region's rim, 1 if it is there only because a tissue's wall cuts the region. */
+function cutByWalls(mesh: SimplexMesh, home: MeshRegion, rim: Int32Array): Int32Array | undefined {
+  const walls = mesh.tissue && mesh.regions.get(WALLS);
+  if (!walls || home.dimension === 0) return undefined;
+  const [facets, vertices] = [{ dimension: home.dimension - 1, simplices: rim }, vertexCount(mesh)];
+  const [touched, along] = [facets, home].map((part) => findOwners(walls, part, vertices));
+  return findOwners(home, facets, vertices).map((owner, facet) =>
+    Number(touched[facet] >= 0 && along[owner] < 0),
+  );
+}
+
 /**
- * Shares out the facets of a species' boundary among its conditions, the default first. A value may also be
- * given away from the boundary, on a region of any dimension. Conditions that are left no facet are omitted.
+ * Shares out the facets of a species' boundary among its conditions, the default first. That is not meant for
+ * the walls of a tissue, which are closed. A value may also be given away from the boundary, on a region of any
+ * dimension. Conditions that are left no facet are omitted.
  */
 export function wallsOf(mesh: SimplexMesh, species: Species): Wall[] {
   const home = regionOf(mesh, species.region);
   const width = home.dimension;
   const rim = species.region === WHOLE_DOMAIN ? mesh.boundary : boundaryFacets(home, mesh.periodicLinks);
   const facets = SimplexSet.of(rim, Math.max(width, 1));
-  const taker = new Int32Array(facets.size);
+  const taker = cutByWalls(mesh, home, rim) ?? new Int32Array(facets.size);
 
   const inner = species.boundary.regions.map(({ region: name, condition }, index): MeshRegion => {
     const refuse = (problem: string): InputError =>
@@ -66,7 +81,7 @@ export function wallsOf(mesh: SimplexMesh, species: Species): Wall[] {
     if (owners?.every((owner) => owner < 0)) throw refuse(`does not touch its region "${species.region}".`);
     const offRim = selectSimplices(simplices, dimension + 1, (simplex) => {
       const facet = dimension + 1 === width ? facets.find(simplices, simplex * width) : -1;
-      if (facet >= 0) taker[facet] = index + 1;
+      if (facet >= 0) taker[facet] = index + 2;
       return facet < 0 && (!owners || owners[simplex] >= 0);
     });
     if (offRim.length > 0 && condition.kind !== "value") {
@@ -78,13 +93,13 @@ export function wallsOf(mesh: SimplexMesh, species: Species): Wall[] {
   });
 
   const { elsewhere, regions } = species.boundary;
-  return [elsewhere, ...regions.map(({ condition }) => condition)]
+  return [elsewhere, CLOSED, ...regions.map(({ condition }) => condition)]
     .flatMap((condition, index) => {
       const own = {
         dimension: width - 1,
         simplices: selectSimplices(rim, width, (facet) => taker[facet] === index),
       };
-      return (index === 0 ? [own] : [own, inner[index - 1]]).map((region) => ({
+      return (index < 2 ? [own] : [own, inner[index - 2]]).map((region) => ({
         condition,
         region,
         inner: region !== own,

@@ -1,10 +1,9 @@
 import type { Known, Sites } from "@morphogen/assembly";
 import { AXES, InputError, TISSUE_QUANTITIES, tissueName, type Model, type Species } from "@morphogen/core";
-import { namesIn, ZERO, type Expr } from "@morphogen/expr";
+import { namesIn, type Expr } from "@morphogen/expr";
 import {
   centroid,
   dot,
-  findOwners,
   simplexCount,
   simplexMeasures,
   SimplexSet,
@@ -180,15 +179,6 @@ export function tissueOf(mesh: SimplexMesh): TissueGeometry {
 export function namesWall(formula: Expr): boolean {
   const names = namesIn(formula);
   return TISSUE_QUANTITIES.walls.some((quantity) => names.has(tissueName(quantity)));
-}
-
-/** In a tissue the walls are part of a species' boundary, but its default condition is not meant for them. */
-export function withClosedWalls(mesh: SimplexMesh, species: Species): Species {
-  const [walls, home] = [mesh.regions.get(WALLS), mesh.regions.get(species.region)];
-  if (!mesh.tissue || !walls || home?.dimension !== mesh.dimension) return species;
-  if (findOwners(home, walls, vertexCount(mesh)).every((owner) => owner < 0)) return species;
-  const closed = { region: WALLS, condition: { kind: "influx", formula: ZERO } } as const;
-  return { ...species, boundary: { ...species.boundary, regions: [closed, ...species.boundary.regions] } };
 }
 
 export function checkContinuity({ species }: Model, { tissue }: SimplexMesh): void {
