@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { reportsOf } from "./support/solve.js";
+import { reportsOf, solve } from "./support/solve.js";
 
 describe.each(["grid", "fvm"])("a velocity that depends on its species, under %s", (discretisation) => {
   const run = (u, report) =>
@@ -31,5 +31,28 @@ describe.each(["grid", "fvm"])("a velocity that depends on its species, under %s
       { front: "integral(u > 0.35) - 1" },
     );
     expect(Math.abs(front - (1 + Math.SQRT2) / 4)).toBeLessThan(0.015);
+  });
+});
+
+describe("on a mesh", () => {
+  const model = (more, diffusion = 0) => ({
+    domain: { type: "disk", radius: 1, spacing: 0.15 },
+    species: { u: { diffusion, velocity: ["1 - u", 0], initial: "if(x < 0, 0.4, 1)", boundary: "outflow" } },
+    time: { end: 0.2, step: 0.02, integrator: "rk3" },
+    report: { high: "maximum(u)" },
+    ...more,
+  });
+
+  it("the default keeps a shock within its bounds", async () => {
+    const { summary } = await solve(model());
+    expect(summary.warnings).toEqual([]);
+    expect(summary.reports.high).toBeCloseTo(1, 6);
+  });
+
+  it("elements warn of a shock, unless diffusion smooths it", async () => {
+    const warningsWith = async (diffusion) =>
+      (await solve(model({ discretisation: "dg" }, diffusion))).summary.warnings.join();
+    expect(await warningsWith(0)).toMatch(/u can form a shock.*"fvm"/);
+    expect(await warningsWith(1e-3)).not.toMatch(/shock/);
   });
 });

@@ -69,6 +69,13 @@ export function dependenciesOf(
   };
 }
 
+/** A species with no diffusion whose velocity depends on itself, so that its waves can break. */
+export function shockProneSpecies({ species }: Model): Species | undefined {
+  return species.find(
+    (one) => namesIn(...(one.velocity ?? [])).has(one.name) && diffusionFormulas(one).every(isZero),
+  );
+}
+
 /** Each feature that a model uses, with the first key that uses it. */
 export function featuresOf(model: Model, domain: Domain): Map<Feature, KeyPath> {
   const features = new Map<Feature, KeyPath>();

@@ -28,6 +28,7 @@ const fvm: Discretisation = {
     "transport",
     "two-point-transport",
   ],
+  capturesShocks: () => true,
   claims: () => ({
     order: 2,
     laws: ["constants", "jacobian", "order", "mass", "quadratic-entropy", "boltzmann-entropy", "positivity"],

@@ -28,6 +28,7 @@ export const grid: Discretisation<GridOptions> = {
     ...BEYOND_SERIES,
   ],
   reasons: { adapt: "refining a part of it would leave no tensor grid" },
+  capturesShocks: ({ stencil }) => stencil !== "spectral",
   claims: ({ stencil }) => ({
     order: 2,
     laws: [

@@ -1,25 +1,42 @@
-import { featuresOf, type Defaults, type Discretisation, type Feature, type Model } from "@morphogen/core";
-import { isAffine } from "@morphogen/expr";
+import {
+  diffusionFormulas,
+  featuresOf,
+  shockProneSpecies,
+  type Defaults,
+  type Discretisation,
+  type Feature,
+  type Model,
+} from "@morphogen/core";
+import { isAffine, namesIn } from "@morphogen/expr";
 import type { Domain } from "@morphogen/mesh";
 
 /** Schemes in order of preference, each with the domains that it suits. */
-const PREFERENCES: readonly { readonly name: string; suits(domain: Domain): boolean }[] = [
+const PREFERENCES: readonly { readonly name: string; suits(domain: Domain, model: Model): boolean }[] = [
   { name: "well-mixed", suits: (domain) => domain.dimension === 0 },
   { name: "grid", suits: (domain) => domain.box !== undefined },
   { name: "rbf-pu", suits: (domain) => domain.scattered === true },
+  // Only triangles can always be made Delaunay, as finite volumes need.
+  {
+    name: "fvm",
+    suits: (domain, model) =>
+      domain.spaceDimension <= 2 && domain.mesh !== undefined && shockProneSpecies(model) !== undefined,
+  },
   { name: "fem", suits: (domain) => domain.dimension > 0 && domain.mesh !== undefined },
 ];
 
 const COMPARTMENTS: readonly Feature[] = ["exchanges", "uniform-species", "species-regions"];
 
 /**
- * A consistent mass matrix undershoots at a steep front, and nonlinear kinetics can blow up from a negative value.
+ * A consistent mass matrix undershoots at a steep front, and nonlinear terms can blow up from a negative value.
  * With a flow it is kept, since stabilisation needs it.
  */
 function prefersLumping({ species, exchanges }: Model): boolean {
   const isSpecies = (name: string): boolean => species.some((other) => other.name === name);
   const rates = [...species.map(({ reaction }) => reaction), ...exchanges.map(({ rate }) => rate)];
-  return species.every(({ velocity }) => !velocity) && rates.some((rate) => !isAffine(rate, isSpecies));
+  const isNonlinear =
+    rates.some((rate) => !isAffine(rate, isSpecies)) ||
+    [...namesIn(...species.flatMap(diffusionFormulas))].some(isSpecies);
+  return isNonlinear && species.every(({ velocity }) => !velocity);
 }
 
 export function defaultChoices(available: readonly Discretisation[]): Defaults {
@@ -30,7 +47,7 @@ export function defaultChoices(available: readonly Discretisation[]): Defaults {
       const features = [...featuresOf(model, domain).keys()];
       // Only fem has every kind of compartment, and the reports on their networks.
       const hasCompartments = features.some((feature) => COMPARTMENTS.includes(feature));
-      const suited = PREFERENCES.filter((scheme) => scheme.suits(domain))
+      const suited = PREFERENCES.filter((scheme) => scheme.suits(domain, model))
         .map(({ name }) => name)
         .filter((name) => name !== "grid" || !hasCompartments);
       const treatsAll = (name: string): boolean =>

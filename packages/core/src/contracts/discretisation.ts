@@ -78,6 +78,8 @@ export interface Discretisation<Options = unknown> extends Contribution<Options>
   readonly reasons?: Readonly<Partial<Record<Feature | "adapt", string>>>;
   /** It builds on another discretisation, through `context.discretise`, and treats what that one does. */
   readonly wraps?: boolean;
+  /** Whether it keeps a shock within bounds and at its right speed. If not, a model that can form one gets a warning. */
+  capturesShocks?(options: Options): boolean;
   claims?(options: Options): DiscretisationClaims;
   /** Throws `InputError` for a domain or a term that it cannot treat. Import heavy code here, on first use. */
   discretise(context: DiscretisationContext, options: Options): Awaitable<System>;

@@ -26,7 +26,7 @@ import type {
 } from "../contracts/index.js";
 import { SILENCE } from "../container/default-services.js";
 import { InputError, type KeyPath } from "../errors.js";
-import { refuseUntreated } from "../features.js";
+import { refuseUntreated, shockProneSpecies } from "../features.js";
 import { resolveProblem, type ResolvedProblem } from "../resolve/problem.js";
 import { applyChanges } from "../source/changes.js";
 import { atKey } from "../source/format-error.js";
@@ -299,6 +299,13 @@ export class Session implements StudyContext {
       slot: problem.contextAt(SCHEME),
       discretise,
     };
+    const steepening = shockProneSpecies(model);
+    if (steepening && !contribution.wraps && !contribution.capturesShocks?.(options)) {
+      this.services.logger.warn(
+        `${steepening.name} can form a shock, which this discretisation would leave oscillating, and perhaps in the wrong place. ` +
+          'Give it some diffusion, or use "fvm", or "grid" with differences.',
+      );
+    }
     return contribution.discretise({ model, bindings, domain, time, ...surroundings }, options);
   }
 
