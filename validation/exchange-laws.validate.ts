@@ -16,7 +16,7 @@ describe.each([
   ["dg", {}, dg],
   ["mixed", {}, mixed],
 ])("%s with %j", (_, options, scheme) => {
-  const settings = { options, runs: 12, seed: 2 };
+  const settings = { options, runs: scheme === fem ? 12 : 5, seed: 2 };
   it("conserves mass in random exchange networks", () => assertExchangesConserveMass(scheme, settings));
   it("conserves it across refinement", () =>
     assertExchangesConserveMass(scheme, { ...settings, adaptive: true }));

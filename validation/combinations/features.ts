@@ -30,6 +30,8 @@ function row(name, placeFor, describe) {
 const atHome = (home) => home;
 const inSpace = (home) => (home === POINT ? SQUARE : home);
 const on = (place) => () => place;
+/** For waves so high that no constants on the usual cells come within the bound. */
+const fineForConstants = (_, { order }) => (order === 0 ? flat(2, 12) : SQUARE);
 
 const alone = (place, U, species, more) => ({
   species: { u: fitted(place, U, { diffusion: 0.2, reaction: "-u^2/4", ...species }) },
@@ -140,7 +142,7 @@ const COMPARTMENTS = [
       exact: { u: U, pool: "3.4 + t" },
     };
   }),
-  row("species on a region", on(SQUARE), (place) => {
+  row("species on a region", fineForConstants, (place) => {
     const U = "2 + t + x^2*cos(pi*y)";
     const W = "2 + t + 1.4*cos(pi*y)";
     const bound = fitted({ ...place, axes: ["y"] }, W, { name: "w", diffusion: 0.1 });
