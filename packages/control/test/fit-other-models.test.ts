@@ -53,3 +53,33 @@ it("a saved reduced model is swept and fitted, between the values that it was tr
   );
   expect(fit.summary.results.parameters).toEqual({ D: expect.closeTo(0.07, 5), k: expect.closeTo(1.6, 4) });
 });
+
+const fitOf = (model, unknowns, rows) => {
+  const data = tableOf(["t", "seen"], rows);
+  const cost = [{ type: "series", data, time: "t", observe: { seen: "c" } }];
+  return solve({ ...model, study: { type: "fit", unknowns, cost }, report: { found: "dose" } });
+};
+const dosed = (time) => ({
+  parameters: { dose: 3 },
+  species: { c: { reaction: "20*(t > dose and t < dose + 0.05) - 0.2*c" } },
+  time,
+});
+const afterDoseAt = (dose) =>
+  [6, 8, 10].map((t) => [t, 100 * Math.expm1(0.01) * Math.exp(-0.2 * (t - dose))]);
+
+it("the time of a short dose is fitted, since the steps follow it in each trial", async () => {
+  const { summary } = await fitOf(
+    dosed({ end: 10, tolerance: 1e-7 }),
+    { dose: { min: 0, max: 5 } },
+    afterDoseAt(1.234),
+  );
+  expect([summary.status, summary.warnings]).toEqual(["ok", []]);
+  expect(summary.reports.found).toBeCloseTo(1.234, 3);
+});
+
+it("an unknown that acts in jumps is not called undetermined", async () => {
+  const model = { ...dosed({ end: 10, step: 0.025, integrator: "euler" }), parameters: { dose: 3.01 } };
+  const { summary } = await fitOf(model, { dose: { min: 0, max: 5 } }, afterDoseAt(1.234));
+  expect(summary.warnings.join()).not.toContain("do not determine");
+  expect(summary.reports.found).toBeCloseTo(1.234, 1);
+});

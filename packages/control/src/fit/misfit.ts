@@ -95,7 +95,11 @@ export class Misfit {
         this.context.services.progress.update(this.done, `${this.runs} runs`);
         const setting = this.moveTo(point);
         this.runs++;
-        const evaluation = await this.trials.run((stateAt) => this.collect(setting, stateAt), onStep);
+        const evaluation = await this.trials.run(
+          setting.parameters,
+          (stateAt) => this.collect(setting, stateAt),
+          onStep,
+        );
         const { cost } = evaluation;
         if (!Number.isFinite(cost)) throw new SolveError("What is observed is not finite.");
         if (!this.lowest || cost < this.lowest.cost) this.lowest = { cost, point };

@@ -1,4 +1,4 @@
-import type { Problem, Run, Step, StudyContext } from "@morphogen/core";
+import type { Model, Problem, Run, Step, StudyContext } from "@morphogen/core";
 import type { Vector } from "@morphogen/wasm";
 import type { CompiledCost } from "./terms.js";
 
@@ -24,7 +24,9 @@ export class Trials {
     private readonly subject: CompiledCost,
   ) {}
 
+  /** @param parameters Those that the system has, which say when its switches fall. */
   async run<Result>(
+    parameters: Model["parameters"],
     use: (stateAt: StateAt) => Promise<Result>,
     onStep?: (step: Step) => void,
   ): Promise<Result> {
@@ -43,7 +45,11 @@ export class Trials {
       this.kept?.rewind(initial);
       const current = (run =
         this.kept ??
-        context.start(system, problem, { initial, quiet, onStep: (step) => this.onStep?.(step) }));
+        context.start(
+          system,
+          { ...problem, model: { ...problem.model, parameters } },
+          { initial, quiet, onStep: (step) => this.onStep?.(step) },
+        ));
       if (quiet && rewindsCleanly(problem, system)) this.kept = run;
       return await use(async (t) => {
         await current.advance(t);

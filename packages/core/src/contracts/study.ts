@@ -134,7 +134,7 @@ export interface StudyContext {
   initialState(system: System): Vector;
   /** The poles of the model's rates, as seen from a state. */
   polesAround(system: System, t: number, u: Vector): Poles;
-  /** Starts a run that writes nothing. */
+  /** Starts a run that writes nothing. If the system's parameters were changed, `problem` must have them too. */
   start(system: System, problem?: Problem, options?: StartOptions): Run;
   /** The reports on a state, without writing anything. `values` also tells them of changed parameters. */
   evaluateReports(system: System, t: number, u: Vector, values?: ReportValues): ReportValues;

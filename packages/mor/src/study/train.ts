@@ -98,14 +98,22 @@ export class Trainer {
     onStep?: (step: Step) => void,
   ): Promise<void> {
     const { context, full, time } = this;
-    full.setParameters({ ...context.problem.model.parameters, ...parameters });
+    const model = {
+      ...context.problem.model,
+      parameters: { ...context.problem.model.parameters, ...parameters },
+    };
+    full.setParameters(model.parameters);
     let count = 0;
-    const run = context.start(full, context.problem, {
-      onStep: (step) => {
-        onStep?.(step);
-        if (++count % this.every === 0) snapshot(step.t + step.dt, step.next);
+    const run = context.start(
+      full,
+      { ...context.problem, model },
+      {
+        onStep: (step) => {
+          onStep?.(step);
+          if (++count % this.every === 0) snapshot(step.t + step.dt, step.next);
+        },
       },
-    });
+    );
     snapshot(time.start, run.state);
     await run.advance(time.end);
     if (count % this.every !== 0) snapshot(run.t, run.state);
