@@ -62,6 +62,17 @@ describe.each(["central", "ecdf"])("on the %s stencil", (stencil) => {
     expect(error).toBeLessThan(1e-11);
   });
 
+  it("cross-diffusion keeps the right wall value under a layer that is not resolved", async () => {
+    const { wall } = await run({
+      species: { u: { diffusion: 1, initial: 3, boundary: { right: { influx: "-1e4*u" } } }, v: { diffusion: 1, initial: 1 } },
+      transport: { type: "cross-diffusion", matrix: [["v", "u"], ["v", "u"]] },
+      time: { end: 1e-9, step: 1e-9, integrator: "euler" },
+      report: { wall: "mean(u, right)" },
+    });
+    expect(wall).toBeGreaterThan(0);
+    expect(wall).toBeLessThan(0.03);
+  });
+
   it("a saturating uptake empties the wall without crossing its pole", async () => {
     const { wall } = await run({
       species: {

@@ -47,9 +47,11 @@ export function defaultChoices(available: readonly Discretisation[]): Defaults {
       const features = [...featuresOf(model, domain).keys()];
       // Only fem has every kind of compartment, and the reports on their networks.
       const hasCompartments = features.some((feature) => COMPARTMENTS.includes(feature));
+      // Only fem is stable under any tensor, and keeps the mass under a transport law.
+      const needsWeakForm = features.includes("tensor-diffusion") || features.includes("transport");
       const suited = PREFERENCES.filter((scheme) => scheme.suits(domain, model))
         .map(({ name }) => name)
-        .filter((name) => name !== "grid" || !hasCompartments);
+        .filter((name) => !(name === "grid" && hasCompartments) && !(name === "rbf-pu" && needsWeakForm));
       const treatsAll = (name: string): boolean =>
         available.some(
           (scheme) => scheme.name === name && features.every((feature) => scheme.treats.includes(feature)),

@@ -28,6 +28,13 @@ export function knownTriples(
   return Object.fromEntries(names.map((name, axis) => [name, { values: component(axis), sampling }]));
 }
 
+/** P·D·P, where P takes the tangential part. */
+export function tangentialTensor(rows: readonly (readonly Expr[])[]): Expr[][] {
+  const right = rows.map(tangential);
+  const columns = AXES.map((_, axis) => tangential(right.map((row) => row[axis])));
+  return AXES.map((_, axis) => columns.map((column) => column[axis]));
+}
+
 /** b − (b·n) n. */
 export function tangential(vector: readonly Expr[]): Expr[] {
   const height = add(...vector.map((component, axis) => mul(component, sym(NORMAL[axis]))));

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { refusalOf, reportsOf, solve } from "../../../test/support/solve.js";
-import { onSphere, rateOf, withSystem } from "./support.js";
+import { DRIVEN, onSphere, rateOf, withSystem } from "./support.js";
 
 const cubed = (options = {}) => ({ type: "cubed-sphere", ...options });
 
@@ -30,6 +30,15 @@ describe("cubed-sphere", () => {
       Math.max(...fields[0].values.map((value, at) => Math.abs(value - exact(mesh.points[3 * at + 2])))),
     ).toBeLessThan(5e-3);
     expect(mesh.points.length / 3 - mesh.cells.length / 6).toBe(2);
+  });
+
+  it("takes a tensor, cross-diffusion and a uniform species", async () => {
+    const { species, transport, error } = DRIVEN;
+    const pool = { uniform: true, initial: "3*x^2", reaction: "3000*v^2" };
+    const more = { transport: { ...transport, species: ["u", "v"] }, report: { error, level: "at(pool, 0, 0, 1)" } };
+    const found = await reportsOf(onSphere(50, cubed({ filter: false }), { ...species, pool }, more));
+    expect(found.error).toBeLessThan(5e-3);
+    expect(found.level).toBeCloseTo(2, 4);
   });
 
   it("filters a flow by default, and keeps constants", async () => {

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { refusalOf, reportsOf, solve } from "../../../test/support/solve.js";
 import { rbfPlugin } from "../src/index.js";
 import { kernelOf } from "../src/kernels.js";
-import { fillDistance, onSphere, reading, surfaces, triples, withSystem } from "./support.js";
+import { DRIVEN, fillDistance, onSphere, reading, surfaces, triples, withSystem } from "./support.js";
 
 const pu = (options = {}) => ({ type: "rbf-pu", ...options });
 const harmonic = { u: { diffusion: 1, initial: "2 + x*y*z" } };
@@ -109,6 +109,12 @@ describe("rbf-pu", () => {
     [pu({ shape: 100 }), /is off by \d+%.*a lower "shape"/],
   ])("refuses %j", async (discretisation, message) => {
     expect(await refusalOf(onSphere(300, discretisation))).toMatch(message);
+  });
+
+  it("takes a tensor and cross-diffusion, and refuses a tensor whose operator would grow", async () => {
+    const { species, transport, error } = DRIVEN;
+    expect((await reportsOf(onSphere(200, pu(), species, { transport, report: { error } }))).error).toBeLessThan(0.02);
+    expect(await refusalOf(onSphere(200, pu(), { u: { diffusion: [1, 0, 0] } }))).toMatch(/too anisotropic/);
   });
 
   it("refuses a flat domain, and a point off the surface", async () => {

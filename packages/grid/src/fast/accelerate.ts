@@ -3,15 +3,17 @@ import type { Capabilities, DiscretisationContext, System, Term } from "@morphog
 import { ZERO } from "@morphogen/expr";
 import { maxNorm } from "@morphogen/linalg";
 import { shapeOf } from "../lattice/line.js";
-import { isDiagonal, readsState, type Problem } from "../scheme/problem.js";
+import { isDiagonal, readsState, speed, type Problem } from "../scheme/problem.js";
 import type { GridScheme } from "../scheme/scheme.js";
-import { speedForm } from "../scheme/series.js";
+import { nodalForm } from "../scheme/series.js";
 import { ModeStore } from "./axis-modes.js";
 import { diffusionByModes, eigenbasisOf } from "./modal-basis.js";
 import { speciesSeededByNoise } from "./noise.js";
 import { Parameters } from "./parameters.js";
 import { alongAxis, separate, type SeparableDiffusion } from "./separable.js";
 import { SeriesConvection } from "./series-convection.js";
+import { affordsMatrix, SeriesDiffusion } from "./series-diffusion.js";
+import { seriesPreconditioner } from "./series-preconditioner.js";
 import { needsTransforms, shiftedSolverOf } from "./shifted-solver.js";
 import { canFuse, Stencil } from "./stencil.js";
 
@@ -52,9 +54,9 @@ class Accelerator {
     });
     this.terms = plain.terms.map((term) => {
       if (term.tag === "diffusion" && diffusion) return this.matrixFree(term, diffusion, this.wallData);
-      return term.tag === "convection" && problem.options.stencil === "spectral"
-        ? this.flowBySeries(term)
-        : term;
+      if (problem.options.stencil !== "spectral") return term;
+      if (term.tag === "diffusion") return this.diffusionBySeries(term);
+      return term.tag === "convection" ? this.flowBySeries(term) : term;
     });
   }
 
@@ -93,6 +95,7 @@ class Accelerator {
     const { stencil, transforms } = problem.options;
     const shape = shapeOf(problem.lattice);
     return {
+      ...(this.lacksMatrix() && { preconditioner: (arena) => seriesPreconditioner(arena, problem, parameters) }),
       shiftedSolve: (terms, arena) => {
         // On a line, the full matrix is small enough to factorise.
         const flow =
@@ -133,7 +136,7 @@ class Accelerator {
 
   private axisTerms(): Term[] | undefined {
     const { model, lattice } = this.problem;
-    if (!model.species.every((species) => isDiagonal(species, lattice))) return undefined;
+    if (this.lacksMatrix() || !model.species.every((species) => isDiagonal(species, lattice))) return undefined;
     return this.scheme.axisForms.flatMap((forms, axis) => {
       const term = this.termOf(forms.filter(({ tag }) => tag === "diffusion"));
       if (!term || !this.diffusion) return term ?? [];
@@ -169,7 +172,7 @@ class Accelerator {
 
   private readonly seriesConvection = once(() => {
     const { problem } = this;
-    const speeds = problem.lattice.map((_, axis) => this.termOf([speedForm(problem, axis)]));
+    const speeds = problem.lattice.map((_, axis) => this.termOf([nodalForm(problem, (own) => speed(own, axis))]));
     return new SeriesConvection(this.context.arena, problem, speeds);
   });
 
@@ -180,6 +183,22 @@ class Accelerator {
         this.seriesConvection().takeSpeeds(t, u);
         this.seriesConvection().add(factor, u, out);
       },
+    };
+  }
+
+  private lacksMatrix(): boolean {
+    return this.problem.options.stencil === "spectral" && !this.diffusion && !affordsMatrix(this.problem.lattice);
+  }
+
+  private diffusionBySeries(term: Term): Term {
+    const { context, problem } = this;
+    const series = once(
+      () => new SeriesDiffusion(context.arena, problem, (formulaOf) => this.termOf([nodalForm(problem, formulaOf)])),
+    );
+    const { tag, linear, timeDependent, constantJacobian } = term;
+    return {
+      ...(this.lacksMatrix() ? { tag, linear, timeDependent, constantJacobian } : term),
+      accumulate: (t, u, factor, out) => series().accumulate(t, u, factor, out),
     };
   }
 

@@ -1,7 +1,7 @@
 // Transport on the `spectral` stencil. Each derivative reads a whole line of nodes.
 import type { Form, Test, Unknown } from "@morphogen/assembly";
 import { gradientName, type Species } from "@morphogen/core";
-import { mul, neg, sym } from "@morphogen/expr";
+import { mul, neg, sym, type Expr } from "@morphogen/expr";
 import type { Line } from "../lattice/line.js";
 import { Points, testFrom, unknownFrom } from "../lattice/points.js";
 import { seriesTaps, type Comb } from "../lattice/taps.js";
@@ -47,7 +47,7 @@ export function seriesForms(problem: Problem, nodes: Points, axis: number): Form
 }
 
 /** Whether the shortest wave has no slope at any node, so that no flux there would ever damp it. */
-function hasFlatWave({ periodic, size }: Line): boolean {
+export function hasFlatWave({ periodic, size }: Line): boolean {
   return periodic && size % 2 === 0;
 }
 
@@ -58,9 +58,9 @@ function shortestWave({ size, spacing }: Line): Comb {
   return () => ({ nodes, weights });
 }
 
-/** Not a part of the equations: it gives each species' speed along an axis, at the nodes. */
-export function speedForm({ model: { species }, lattice }: Problem, axis: number): Form {
+/** Not a part of the equations: it gives a formula for each species, at the nodes. */
+export function nodalForm({ model: { species }, lattice }: Problem, formulaOf: (species: Species) => Expr): Form {
   const nodes = new Points(lattice);
-  const tests = species.map((own) => testFrom(own.name, nodes.value, speed(own, axis)));
-  return { tag: "convection", sites: nodes.sites(species), tests };
+  const tests = species.map((own) => testFrom(own.name, nodes.value, formulaOf(own)));
+  return { tag: "reaction", sites: nodes.sites(species), tests };
 }

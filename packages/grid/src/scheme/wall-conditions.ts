@@ -36,10 +36,21 @@ export class WallConditions {
   /** Each species at the wall, and the normal slope of those that diffuse, from all conditions together. */
   readonly values = once(() => this.solve());
 
+  /**
+   * The problem with its transport law taken at the nearest nodes. Taken at the wall values, the law would give
+   * their equations false roots wherever a layer is not resolved.
+   */
+  private readonly frozen: Problem;
+
   constructor(
     private readonly problem: Problem,
     private readonly contacts: readonly Contact[],
-  ) {}
+  ) {
+    const { law } = problem;
+    const inside = Object.fromEntries(contacts.map(({ species }) => [species.name, sym(nearest(species))]));
+    const freeze = (row: readonly Expr[]): Expr[] => row.map((entry) => substitute(entry, inside));
+    this.frozen = law?.kind === "matrix" ? { ...problem, law: { ...law, matrix: law.matrix.map(freeze) } } : problem;
+  }
 
   /** For reports. Where a condition says nothing of the value, the field is extrapolated, as `at` does. */
   reportedValues(): Record<string, Expr> {
@@ -60,10 +71,9 @@ export class WallConditions {
   }
 
   conductance({ species, axis }: Contact): Expr {
-    const { problem } = this;
     return mul(
-      problem.lattice[axis].wallConductance,
-      selfDiffusivity(problem, species, diffusivity(species, axis)),
+      this.problem.lattice[axis].wallConductance,
+      selfDiffusivity(this.frozen, species, diffusivity(species, axis)),
     );
   }
 
@@ -132,7 +142,7 @@ export class WallConditions {
       return equalTo(sym(isZero(outwardSpeed(contact)) ? extrapolated(species) : nearest(species)));
     if (this.isFlat(contact)) return equalTo(start);
     const carried = kind === "influx" ? this.carriedOut(contact, mul(0.5, conductance)) : ZERO;
-    const pull = mul(sign, diffusivePull(this.problem, species, axis));
+    const pull = mul(sign, diffusivePull(this.frozen, species, axis));
     return { name, residual: add(pull, neg(carried), neg(add(formula, exchanged))), start };
   }
 

@@ -9,16 +9,21 @@ export class Bridge {
   /** A state and a result of the pointwise system. */
   readonly input: Vector;
   readonly output: Vector;
-  /** Three fields of work space. */
+  /** Work space: twice three fields, and one. */
   readonly components: readonly Vector[];
+  readonly fluxes: readonly Vector[];
+  readonly scratch: Vector;
 
   constructor(
     readonly species: readonly Species[],
     readonly calculus: Calculus,
     readonly pointwise: System,
+    /** The uniform species. Each is stored as a constant field. */
+    private readonly pools: readonly string[],
   ) {
     [this.input, this.output] = [0, 1].map(() => pointwise.arena.vector(pointwise.size));
-    this.components = [0, 1, 2].map(() => calculus.field());
+    [this.components, this.fluxes] = [0, 1].map(() => [0, 1, 2].map(() => calculus.field()));
+    this.scratch = calculus.field();
   }
 
   /** The field of one species in a state. */
@@ -45,9 +50,16 @@ export class Bridge {
     return input;
   }
 
+  /** A species' windowed block of `output`, which is averaged over the sphere if the species is uniform. */
+  resultOf({ name }: Species): Vector {
+    const result = this.blockOf(this.output, name);
+    if (this.pools.includes(name)) this.calculus.average(result);
+    return result;
+  }
+
   /** Copies the species' blocks of `output` to a state. */
   unload(state: Vector): void {
     for (const species of this.species)
-      copy(this.blockOf(this.output, species.name), this.fieldOf(state, species));
+      copy(this.resultOf(species), this.fieldOf(state, species));
   }
 }

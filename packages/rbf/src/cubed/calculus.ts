@@ -1,9 +1,11 @@
+import { once } from "@morphogen/assembly";
 import {
   axpy,
   combine,
   denseProduct,
   dot,
   multiplyEntries,
+  scale,
   type DenseMatrix,
   type DenseProduct,
 } from "@morphogen/linalg";
@@ -19,6 +21,15 @@ export class Calculus {
   readonly grid: FaceGrid;
   readonly length: number;
   readonly window: Vector;
+  /** The weights that integrate a windowed field. */
+  readonly areas = once(() => {
+    const { grid } = this;
+    const cell = ((2 * grid.reach * this.radius) / grid.size) ** 2;
+    return tabulate(
+      grid.ticks,
+      (face, t, p) => cell / ((1 + t * t + p * p) ** 1.5 * grid.totalWindow(pointOn(face, t, p))),
+    );
+  });
   private readonly multiply: DenseProduct;
   private readonly blend: Blend;
   private readonly derivative: DenseMatrix;
@@ -31,7 +42,7 @@ export class Calculus {
   constructor(
     private readonly arena: Arena,
     size: number,
-    radius: number,
+    private readonly radius: number,
   ) {
     const grid = (this.grid = new FaceGrid(size));
     this.length = 6 * size * size;
@@ -108,6 +119,17 @@ export class Calculus {
       this.differentiate(varying, values);
       this.addComponent(axis, factor, out, 1);
     });
+  }
+
+  /** Replaces a field by its mean over the sphere. */
+  average(windowed: Vector): void {
+    const [areas, field, window] = [this.areas(), windowed.values, this.window.values];
+    let [total, area] = [0, 0];
+    for (let at = 0; at < areas.length; at++) {
+      total += areas[at] * field[at];
+      area += areas[at] * window[at];
+    }
+    scale(total / area, this.window, windowed);
   }
 
   /** Applies a matrix along both axes of every face, in place. The mean passes unchanged. */

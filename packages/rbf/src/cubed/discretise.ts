@@ -34,10 +34,14 @@ function checkSize(size: number, { services }: DiscretisationContext): void {
 }
 
 export function discretise(context: DiscretisationContext, options: CubedOptions): Promise<System> {
-  return withCompartments(context, (own) => discretiseFields(own, options));
+  // Its unknowns are no values, so it averages the uniform species itself.
+  const { model } = context;
+  const pools = model.species.filter(({ uniform }) => uniform).map(({ name }) => name);
+  const species = model.species.map((one) => ({ ...one, uniform: false }));
+  return withCompartments({ ...context, model: { ...model, species } }, (own) => discretiseFields(own, options, pools));
 }
 
-function discretiseFields(context: DiscretisationContext, options: CubedOptions): System {
+function discretiseFields(context: DiscretisationContext, options: CubedOptions, pools: readonly string[]): System {
   const {
     model,
     arena,
@@ -51,15 +55,15 @@ function discretiseFields(context: DiscretisationContext, options: CubedOptions)
     );
   if (!time)
     throw new InputError(
-      'cubed-sphere solves problems in time only: it relies on a filter after each step, and a steady solver is not built. Use "rbf-pu" or "fem".',
+      'cubed-sphere solves problems in time only: its operators have spurious growing modes, which only the filter after each step removes. Use "rbf-pu" or "fem".',
       { path: ["discretisation"] },
     );
   const side = options.size * 2 ** sphere.level;
   checkSize(side, context);
   const calculus = new Calculus(arena, side, sphere.radius);
   const pointwise = pointwiseSystem(context, calculus, sphere, options.viscosity);
-  const bridge = new Bridge(model.species, calculus, pointwise);
-  const [fields, stepHooks] = [fieldsOf(bridge, sphere), filterHooks(bridge, options)];
+  const bridge = new Bridge(model.species, calculus, pointwise, pools);
+  const [fields, stepHooks] = [fieldsOf(bridge, sphere), filterHooks(context, bridge, options)];
   if (!stepHooks)
     context.services.logger.warn(
       'Without its filter, cubed-sphere has modes that grow. Keep the run short, or leave "filter" out.',
@@ -82,7 +86,7 @@ function discretiseFields(context: DiscretisationContext, options: CubedOptions)
       constantJacobian: true,
       accumulate: (_, u, factor, out) => axpy(factor, u, out),
     },
-    terms: termsOf(model, bridge, options.viscosity),
+    terms: termsOf(context, bridge, options.viscosity),
     fields,
     capabilities: {
       stepHooks,

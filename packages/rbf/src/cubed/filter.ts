@@ -1,4 +1,5 @@
-import type { StepHooks } from "@morphogen/core";
+import { crossTerms } from "@morphogen/assembly";
+import type { DiscretisationContext, StepHooks } from "@morphogen/core";
 import { axpy, copy, maxNorm, type DenseMatrix } from "@morphogen/linalg";
 import type { CubedOptions } from "../options.js";
 import type { Bridge } from "./bridge.js";
@@ -10,7 +11,7 @@ const FOR_DIFFUSION = { cutoff: 0.7, order: 4 };
 const NEGLIGIBLE = 1e-6;
 
 /** Multiplies the modes above a cutoff by an exponential that reaches 2⁻⁵² at the last one. */
-export function filterHooks(bridge: Bridge, { filter }: CubedOptions): StepHooks | undefined {
+export function filterHooks({ bindings }: DiscretisationContext, bridge: Bridge, { filter }: CubedOptions): StepHooks | undefined {
   const { calculus } = bridge;
   if (filter === false || filter === "none") return undefined;
   const given =
@@ -33,7 +34,7 @@ export function filterHooks(bridge: Bridge, { filter }: CubedOptions): StepHooks
         if (filter !== undefined || species.velocity) {
           calculus.smooth(always, field);
           changed = true;
-        } else if (species.diffusion) {
+        } else if (species.diffusion || crossTerms(bindings.transport, species.name).length > 0) {
           copy(field, change);
           calculus.smooth(mild, change);
           axpy(-1, field, change);

@@ -1,27 +1,27 @@
 import {
   assembleSystem,
   IDENTITY,
-  once,
   type Sampling,
   type Sites,
   type Test,
   type Unknown,
   type WeightedSites,
 } from "@morphogen/assembly";
-import { AXES, diffusionFormulas, gradientName, InputError } from "@morphogen/core";
-import type { DiscretisationContext, Observation, Species, System } from "@morphogen/core";
-import { add, mul, ONE, sym, type Expr } from "@morphogen/expr";
+import { AXES, gradientName, InputError } from "@morphogen/core";
+import type { DiscretisationContext, Observation, System } from "@morphogen/core";
+import { mul, ONE, sym, type Expr } from "@morphogen/expr";
 import { formatPoint, triple, WHOLE_DOMAIN, type Domain, type Point } from "@morphogen/mesh";
 import { knownTriples, NORMAL, tangential } from "../support.js";
 import type { Calculus } from "./calculus.js";
-import { pointOn, tabulate, type FaceGrid } from "./faces.js";
+import type { FaceGrid } from "./faces.js";
+import { pullsOn } from "./pulls.js";
 
 export type Sphere = NonNullable<Domain["sphere"]>;
 
 /** `at` takes points up to this share of the radius off the sphere. */
 const SLACK = 0.05;
 
-export const diffusivityName = (species: string): string => `#diffusivity ${species}`;
+export const coefficientName = (species: string, index: number): string => `#coefficient ${index} ${species}`;
 export const velocityNames = (species: string): string[] =>
   AXES.map((axis) => `#velocity ${axis} ${species}`);
 export const gradientNames = (species: string): string[] =>
@@ -80,13 +80,6 @@ export function pointwiseSystem(
     },
     unknown: sampled(IDENTITY),
   };
-  const areas = once(() => {
-    const cell = ((2 * grid.reach * radius) / grid.size) ** 2;
-    return tabulate(
-      grid.ticks,
-      (face, t, p) => cell / ((1 + t * t + p * p) ** 1.5 * grid.totalWindow(pointOn(face, t, p))),
-    );
-  });
 
   function sitesFor(observation: Observation): WeightedSites {
     if (observation.region !== WHOLE_DOMAIN)
@@ -94,7 +87,7 @@ export function pointwiseSystem(
         'cubed-sphere reports on the whole sphere only. Multiply by a condition such as (z > 0), or use "rbf-pu".',
       );
     if (observation.kind !== "at") {
-      const known = { ...sites.known, "#area": { values: areas(), sampling: IDENTITY } };
+      const known = { ...sites.known, "#area": { values: calculus.areas(), sampling: IDENTITY } };
       return { sites: { ...sites, known }, weight: mul(sym("#window"), sym("#area")) };
     }
     const offset = Float64Array.from(observation.point, (x, axis) => x - centre[axis]);
@@ -109,9 +102,9 @@ export function pointwiseSystem(
   }
 
   const write = (block: string, integrand: Expr): Test => ({ block, sampling: IDENTITY, integrand });
-  const diffusivity = (own: Species): Test =>
-    write(diffusivityName(own.name), add(...diffusionFormulas(own), own.velocity ? viscosity : 0));
-  const diffusivities = species.map(diffusivity);
+  const diffusivities = species.flatMap((own) =>
+    pullsOn(context, own, viscosity).map(({ coefficient }, at) => write(coefficientName(own.name, at), coefficient)),
+  );
   const velocities = species.flatMap(({ name, velocity }) =>
     velocity ? tangential(velocity).map((b, axis) => write(velocityNames(name)[axis], b)) : [],
   );

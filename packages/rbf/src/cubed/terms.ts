@@ -1,25 +1,35 @@
-import { dependenciesOf, diffusionFormulas, type Model, type Species, type Term } from "@morphogen/core";
-import { namesIn } from "@morphogen/expr";
+import { dependenciesOf, type DiscretisationContext, type Species, type Term } from "@morphogen/core";
+import { namesIn, type Expr } from "@morphogen/expr";
 import { axpy, multiplyEntries } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import type { Bridge } from "./bridge.js";
-import { diffusivityName, velocityNames } from "./pointwise.js";
+import { coefficientName, velocityNames } from "./pointwise.js";
+import { pullsOn, type Pull } from "./pulls.js";
 
 /** Adds a multiple of a term for one species, whose coefficients are in the bridge's output. */
-type Action = (bridge: Bridge, species: Species, field: Vector, factor: number, out: Vector) => void;
+type Action = (bridge: Bridge, species: Species, state: Vector, factor: number, out: Vector) => void;
 
-const react: Action = (bridge, { name }, _, factor, out) =>
-  axpy(factor, bridge.blockOf(bridge.output, name), out);
+const react: Action = (bridge, species, _, factor, out) => axpy(factor, bridge.resultOf(species), out);
 
-const diffuse: Action = (bridge, { name }, field, factor, out) => {
+function diffusionBy(pulls: ReadonlyMap<Species, readonly Pull[]>): Action {
+  return (bridge, species, state, factor, out) => {
+    const { calculus, components, fluxes, scratch, output } = bridge;
+    for (const flux of fluxes) flux.values.fill(0);
+    let sloped: Species | undefined;
+    pulls.get(species)?.forEach(({ driver, axes }, at) => {
+      if (driver !== sloped) calculus.gradient(bridge.fieldOf(state, (sloped = driver)), components);
+      for (const [row, column] of axes) {
+        multiplyEntries(components[column], bridge.blockOf(output, coefficientName(species.name, at)), scratch);
+        axpy(1, scratch, fluxes[row]);
+      }
+    });
+    calculus.addDivergence(fluxes, factor, out);
+  };
+}
+
+const convect: Action = (bridge, species, state, factor, out) => {
   const { calculus, components, output } = bridge;
-  calculus.gradient(field, components);
-  for (const flux of components) multiplyEntries(flux, bridge.blockOf(output, diffusivityName(name)), flux);
-  calculus.addDivergence(components, factor, out);
-};
-
-const convect: Action = (bridge, { name, form }, field, factor, out) => {
-  const { calculus, components, output } = bridge;
+  const [{ name, form }, field] = [species, bridge.fieldOf(state, species)];
   const velocity = velocityNames(name).map((block) => bridge.blockOf(output, block));
   if (form === "conservative")
     return calculus.addFluxDivergence(velocity, field, -factor, out, components[0]);
@@ -31,20 +41,22 @@ const convect: Action = (bridge, { name, form }, field, factor, out) => {
 };
 
 /** The terms of the windowed fields. They are dense, so they have no Jacobian matrices. */
-export function termsOf(model: Model, bridge: Bridge, viscosity: number): Term[] {
+export function termsOf(context: DiscretisationContext, bridge: Bridge, viscosity: number): Term[] {
   const { species, pointwise, output } = bridge;
+  const pulls = new Map(species.map((own) => [own, pullsOn(context, own, viscosity)]));
+  const coefficientsOf = (own: Species): Expr[] => (pulls.get(own) ?? []).map(({ coefficient }) => coefficient);
   return pointwise.terms.map((local) => {
     const isReaction = local.tag === "reaction";
-    const action = isReaction ? react : local.tag === "diffusion" ? diffuse : convect;
-    const affected = species.filter(({ diffusion, velocity }) =>
-      local.tag === "diffusion" ? (diffusion ?? (viscosity > 0 && velocity)) : isReaction || velocity,
+    const action = isReaction ? react : local.tag === "diffusion" ? diffusionBy(pulls) : convect;
+    const affected = species.filter((own) =>
+      local.tag === "diffusion" ? coefficientsOf(own).length > 0 : isReaction || own.velocity,
     );
     const formulas = species.flatMap((own) =>
-      isReaction ? own.reaction : local.tag === "diffusion" ? diffusionFormulas(own) : (own.velocity ?? []),
+      isReaction ? own.reaction : local.tag === "diffusion" ? coefficientsOf(own) : (own.velocity ?? []),
     );
     const names = namesIn(...formulas);
     // Transport multiplies its coefficients by the field once more.
-    const linear = isReaction ? local.linear : !dependenciesOf(model, formulas).solution;
+    const linear = isReaction ? local.linear : !dependenciesOf(context.model, formulas).solution;
     return {
       tag: local.tag,
       linear,
@@ -54,7 +66,7 @@ export function termsOf(model: Model, bridge: Bridge, viscosity: number): Term[]
         output.values.fill(0);
         local.accumulate(t, bridge.load(u, names), 1, output);
         for (const own of affected)
-          action(bridge, own, bridge.fieldOf(u, own), factor, bridge.fieldOf(out, own));
+          action(bridge, own, u, factor, bridge.fieldOf(out, own));
       },
     };
   });

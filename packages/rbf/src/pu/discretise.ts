@@ -1,14 +1,15 @@
-import { assembleSystem, withCompartments } from "@morphogen/assembly";
+import { assembleSystem, crossTerms, withCompartments } from "@morphogen/assembly";
 import type { DiscretisationContext, DisplayMesh, System } from "@morphogen/core";
 import { loadSurfaces, WHOLE_DOMAIN } from "@morphogen/mesh";
 import { kernelOf } from "../kernels.js";
 import type { PuOptions } from "../options.js";
+import { diffusionForms } from "./diffusion.js";
 import { formsOf, nodalSites } from "./forms.js";
 import { nodesOf } from "./nodes.js";
 import { observationSites } from "./observe.js";
 import { Partition } from "./partition.js";
 import { patchesOf } from "./patches.js";
-import { stabilise } from "./stability.js";
+import { checkTensors, stabilise } from "./stability.js";
 
 function span(values: readonly number[]): string {
   const ends = [Math.min, Math.max].map((pick) => Number(values.reduce((a, b) => pick(a, b)).toPrecision(3)));
@@ -42,6 +43,7 @@ async function discretiseFields(context: DiscretisationContext, options: PuOptio
   );
   stabilise(context, partition);
   for (const { name } of model.species.filter(({ velocity, diffusion }) => velocity && !diffusion)) {
+    if (crossTerms(context.bindings.transport, name).some(({ driver }) => driver === name)) continue;
     services.logger.warn(
       `${name} flows without diffusion, so errors of rbf-pu may grow over long times. Give it a small diffusivity.`,
     );
@@ -55,10 +57,10 @@ async function discretiseFields(context: DiscretisationContext, options: PuOptio
     points: nodes.points,
     cells: nodes.cells,
   };
-  return assembleSystem(context, {
+  const system = assembleSystem(context, {
     description: describe(partition, options),
     blocks: model.species.map(({ name }) => ({ name, size: nodes.count })),
-    forms: formsOf(model, partition, sites),
+    forms: [...formsOf(model, partition, sites), ...diffusionForms(context, partition, sites)],
     sitesFor: observationSites(model, partition, sites),
     represent: (formulas, evaluator) =>
       Object.fromEntries(
@@ -77,4 +79,6 @@ async function discretiseFields(context: DiscretisationContext, options: PuOptio
       },
     ],
   });
+  checkTensors(context, partition, system);
+  return system;
 }

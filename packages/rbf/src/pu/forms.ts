@@ -1,20 +1,17 @@
-import { IDENTITY, once, picking, type Form, type Sites, type Test, type Unknown } from "@morphogen/assembly";
+import { IDENTITY, once, type Form, type Sites, type Test, type Unknown } from "@morphogen/assembly";
 import {
   AXES,
-  dependenciesOf,
-  diffusionFormulas,
   gradientName,
-  InputError,
   type Model,
   type Species,
 } from "@morphogen/core";
-import { add, mul, neg, sub, sym, type Expr } from "@morphogen/expr";
+import { add, mul, neg, sym, type Expr } from "@morphogen/expr";
 import { knownTriples, NORMAL, tangential } from "../support.js";
 import { speciesOn } from "./observe.js";
 import type { Partition } from "./partition.js";
-import { rowOfEntries, samplingsOn } from "./rows.js";
+import { samplingsOn } from "./rows.js";
 
-const laplacianName = (species: string): string => `#laplacian ${species}`;
+export const laplacianName = (species: string): string => `#laplacian ${species}`;
 
 /** One point at each node, where species have a value, a gradient and a Laplacian. */
 export function nodalSites(model: Model, { nodes, rows, gradient, laplacian }: Partition): Sites {
@@ -44,48 +41,7 @@ export function nodalSites(model: Model, { nodes, rows, gradient, laplacian }: P
   };
 }
 
-/**
- * ∇·(D∇u) at node i as Σⱼ Lᵢⱼ (Dᵢ + Dⱼ)/2 · (uⱼ − uᵢ). It needs no derivative of D, and keeps constants. There is one
- * form for each end of the pairs, at which it takes D.
- */
-function variableDiffusion(
-  model: Model,
-  { nodes, rows, laplacian }: Partition,
-  varying: readonly Species[],
-): Form[] {
-  const [from, to] = [picking(rowOfEntries(rows)), picking(rows.column)];
-  const steps = varying.flatMap(({ name }): [string, Unknown][] => [
-    [`#from ${name}`, { block: name, sampling: from }],
-    [`#to ${name}`, { block: name, sampling: to }],
-  ]);
-  const tests = varying.map((species) => ({
-    block: species.name,
-    sampling: from,
-    integrand: mul(
-      0.5,
-      sym("#entry"),
-      diffusionFormulas(species)[0],
-      sub(sym(`#to ${species.name}`), sym(`#from ${species.name}`)),
-    ),
-  }));
-  return [from, to].map((end) => ({
-    tag: "diffusion",
-    tests,
-    sites: {
-      elements: laplacian.length,
-      pointsPerElement: 1,
-      known: {
-        ...knownTriples(AXES, nodes.points, end),
-        "#entry": { values: laplacian, sampling: IDENTITY },
-      },
-      unknown: Object.fromEntries([
-        ...steps,
-        ...model.species.map(({ name }): [string, Unknown] => [name, { block: name, sampling: end }]),
-      ]),
-    },
-  }));
-}
-
+/** The reactions and the convection. */
 export function formsOf(model: Model, partition: Partition, sites: Sites): Form[] {
   const atNodes = (block: string, integrand: Expr): Test => ({ block, sampling: IDENTITY, integrand });
   const divergence = once(() => partition.gradient.map(samplingsOn(partition.rows, true)));
@@ -100,23 +56,8 @@ export function formsOf(model: Model, partition: Partition, sites: Sites): Form[
     }));
   }
 
-  const diffusing = model.species.filter(({ diffusion }) => diffusion);
-  const varying = diffusing.filter((species) => {
-    const { gradients, solution, place } = dependenciesOf(model, diffusionFormulas(species));
-    if (!gradients) return solution || place;
-    throw new InputError('rbf-pu cannot treat a diffusivity that depends on a gradient. Use "fem".', {
-      path: ["species", species.name, "diffusion"],
-    });
-  });
-  const uniform = diffusing
-    .filter((species) => !varying.includes(species))
-    .map((species) =>
-      atNodes(species.name, mul(diffusionFormulas(species)[0], sym(laplacianName(species.name)))),
-    );
   return [
     { tag: "reaction", sites, tests: model.species.map(({ name, reaction }) => atNodes(name, reaction)) },
     { tag: "convection", sites, tests: model.species.flatMap(convection) },
-    { tag: "diffusion", sites, tests: uniform },
-    ...(varying.length > 0 ? variableDiffusion(model, partition, varying) : []),
   ];
 }

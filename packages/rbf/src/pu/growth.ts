@@ -12,6 +12,9 @@ export interface Growth {
   readonly footprint: readonly number[];
 }
 
+/** A diffusion operator on the rows of a partition. */
+export type Diffusion = Pick<Partition, "rows" | "laplacian" | "nodes">;
+
 const STEPS = 120;
 /** A mode lives where it exceeds this share of its peak. */
 const FOOTPRINT = 0.1;
@@ -26,11 +29,11 @@ const RISEN = 5;
 const OVERFLOW = 1e100;
 
 /** For each node, a step short enough for Euler's method by Gershgorin's theorem. */
-function localSteps({ rows: { start }, laplacian, nodes }: Partition): Float64Array {
+function localSteps({ rows: { start }, laplacian, nodes }: Diffusion): Float64Array {
   return new Float64Array(nodes.count).map((_, row) => {
     let sum = 0;
     for (let entry = start[row]; entry < start[row + 1]; entry++) sum += Math.abs(laplacian[entry]);
-    return 1 / sum;
+    return 1 / (sum || 1);
   });
 }
 
@@ -88,7 +91,7 @@ function crankNicolson(
  */
 export function findGrowth(
   context: DiscretisationContext,
-  partition: Partition,
+  partition: Diffusion,
   thorough: boolean,
 ): Growth | undefined {
   return context.arena.withScratch((arena) => {

@@ -75,6 +75,18 @@ export class Interpolant {
     return [...gradient, laplacian];
   }
 
+  /** (GₐG_b + G_bGₐ)/2 for some pairs of axes, laid out as `operators`. */
+  secondDerivatives(multiply: DenseProduct, pairs: readonly (readonly number[])[]): Vector[] {
+    const { size } = this;
+    const gradient = this.operators(multiply).map((entries) => ({ rows: size, columns: size, entries }));
+    return pairs.map(([a, b]) => {
+      const entries = this.arena.vector(size * size);
+      multiply(0.5, gradient[a], gradient[b], entries);
+      multiply(0.5, gradient[b], gradient[a], entries);
+      return entries;
+    });
+  }
+
   private addBasis(point: Point, weight: number, out: Float64Array, start: number): void {
     const { points, count, basis, shape } = this;
     for (let node = 0; node < count; node++)

@@ -1,11 +1,14 @@
+import { once } from "@morphogen/assembly";
 import { denseProduct, type DenseProduct } from "@morphogen/linalg";
 import { formatPoint } from "@morphogen/mesh";
-import type { Arena } from "@morphogen/wasm";
+import type { Arena, Vector } from "@morphogen/wasm";
 import { optionError } from "../support.js";
 import { Interpolant, type Basis } from "./interpolant.js";
 import type { Nodes } from "./nodes.js";
 import { weightAt, type Patch } from "./patches.js";
-import type { Rows } from "./rows.js";
+import { zeroRowSums, type Rows } from "./rows.js";
+
+export const AXIS_PAIRS = [0, 1, 2].flatMap((a) => [0, 1, 2].slice(a).map((b) => [a, b]));
 
 /** A chosen shape is raised by this factor at a time. */
 const SHARPENING = 1.5;
@@ -13,6 +16,9 @@ const SHARPENING = 1.5;
 const GOOD_CONDITION = 1e10;
 const WORST_CONDITION = 1e15;
 const MOST_SHARPENINGS = 12;
+
+/** Some dense operators on the members of a patch. */
+type PatchOperators = (interpolant: Interpolant, multiply: DenseProduct) => Vector[];
 
 function patternOf(patchesAt: readonly (readonly number[])[], patches: readonly Patch[]): Rows {
   const start = new Int32Array(patchesAt.length + 1);
@@ -106,43 +112,47 @@ export class Partition {
     });
   }
 
+  /** The symmetric second derivatives along `AXIS_PAIRS`, on the same rows. Ask only once the shapes are settled. */
+  readonly secondDerivatives = once(() => {
+    const targets = AXIS_PAIRS.map(() => new Float64Array(this.rows.column.length));
+    this.blend(new Uint8Array(this.nodes.count).fill(1), targets, (interpolant, multiply) =>
+      interpolant.secondDerivatives(multiply, AXIS_PAIRS),
+    );
+    return targets;
+  });
+
   private compute(stale: Uint8Array): void {
-    const { start, column } = this.rows;
-    const targets = [...this.gradient, this.laplacian];
+    this.blend(stale, [...this.gradient, this.laplacian], (interpolant, multiply) =>
+      interpolant.operators(multiply),
+    );
+  }
+
+  private blend(stale: Uint8Array, targets: readonly Float64Array[], operators: PatchOperators): void {
+    const { start } = this.rows;
     const rows = [...stale.keys()].filter((row) => stale[row]);
     for (const row of rows) for (const entries of targets) entries.fill(0, start[row], start[row + 1]);
     this.arena.withScratch((scratch) => {
       const multiply = denseProduct(scratch);
       for (const patch of new Set(rows.flatMap((row) => this.patchesAt[row])))
-        this.addPatch(patch, stale, multiply);
+        this.withInterpolant(patch, (own) => this.addPatch(patch, stale, targets, operators(own, multiply), own.size));
     });
     if (!this.basis.constant) return;
     // Rows add up to zero but for rounding, which the conditioning magnifies.
-    for (const row of rows) {
-      const diagonal = column.indexOf(row, start[row]);
-      for (const entries of targets) {
-        let sum = 0;
-        for (let entry = start[row]; entry < start[row + 1]; entry++) sum += entries[entry];
-        entries[diagonal] -= sum;
-      }
-    }
+    for (const entries of targets) zeroRowSums(this.rows, entries, rows);
   }
 
-  private addPatch(number: number, stale: Uint8Array, multiply: DenseProduct): void {
+  private addPatch(number: number, stale: Uint8Array, targets: readonly Float64Array[], operators: readonly Vector[], size: number): void {
     const patch = this.patches[number];
     const { members } = patch;
     const { start, column } = this.rows;
-    const targets = [...this.gradient, this.laplacian];
-    this.withInterpolant(number, (interpolant) => {
-      const sources = interpolant.operators(multiply).map(({ values }) => values);
+      const sources = operators.map(({ values }) => values);
       members.forEach((row, i) => {
         const weight = weightAt(patch, this.nodes.points, row) / this.totalWeights[row];
         if (!stale[row] || weight === 0) return;
         for (let l = 0, entry = start[row]; l < members.length; l++) {
           while (column[entry] !== members[l]) entry++;
-          for (let k = 0; k < 4; k++) targets[k][entry] += weight * sources[k][i * interpolant.size + l];
+          for (let k = 0; k < targets.length; k++) targets[k][entry] += weight * sources[k][i * size + l];
         }
       });
-    });
   }
 }

@@ -14,6 +14,15 @@ export function rowOfEntries({ start, column }: Rows): Int32Array {
   return rows;
 }
 
+/** Changes the diagonal of some rows so that they add up to zero. */
+export function zeroRowSums({ start, column }: Rows, entries: Float64Array, rows: Iterable<number>): void {
+  for (const row of rows) {
+    let sum = 0;
+    for (let entry = start[row]; entry < start[row + 1]; entry++) sum += entries[entry];
+    entries[column.indexOf(row, start[row])] -= sum;
+  }
+}
+
 export function matrixOf(arena: Arena, { start, column }: Rows, entries: Float64Array): SparseMatrix {
   const rows = start.length - 1;
   const pattern = { rows, columns: rows, rowStart: arena.indicesOf(start), column: arena.indicesOf(column) };

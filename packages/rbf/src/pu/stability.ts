@@ -1,6 +1,8 @@
-import { brief, type DiscretisationContext } from "@morphogen/core";
+import type { AssembledSystem } from "@morphogen/assembly";
+import { brief, dependenciesOf, diffusionFormulas, InputError, type DiscretisationContext } from "@morphogen/core";
 import { formatPoint, triple } from "@morphogen/mesh";
 import { optionError, squareTo } from "../support.js";
+import { tensorEntries } from "./diffusion.js";
 import { findGrowth } from "./growth.js";
 import type { Partition } from "./partition.js";
 
@@ -54,4 +56,29 @@ export function stabilise(context: DiscretisationContext, partition: Partition):
   const message = `The Laplacian of a paraboloid is off by ${Math.round(100 * defect)}% on average. ${cure}.`;
   if (!(defect <= WORST_DEFECT)) throw optionError("shape", message);
   context.services.logger.warn(message);
+}
+
+/** Refuses a tensor so anisotropic that its operator, as it is at the start, has a growing mode. */
+export function checkTensors(context: DiscretisationContext, partition: Partition, system: AssembledSystem): void {
+  const { model, arena, services, time: { start } = { start: 0 } } = context;
+  const { rows, nodes } = partition;
+  for (const species of model.species.filter(({ diffusion }) => diffusion?.kind === "tensor")) {
+    const state = arena.vector(system.size);
+    system.initial(start, state);
+    const laplacian = tensorEntries(context, partition, species, system.evaluator(start, state));
+    arena.release(state);
+    const growth = findGrowth(context, { rows, nodes, laplacian }, true);
+    if (growth) {
+      throw new InputError(
+        `Under rbf-pu the diffusion of ${species.name} has a mode that grows near ${formatPoint(triple(nodes.points, growth.node))}. Its tensor is too anisotropic there, or negative. Use "fem".`,
+        { path: ["species", species.name, "diffusion"] },
+      );
+    }
+    const { solution, time } = dependenciesOf(model, diffusionFormulas(species));
+    if (solution || time) {
+      services.logger.warn(
+        `The tensor of ${species.name} changes, and rbf-pu checks it for growing modes only at the start. If it becomes very anisotropic, use "fem".`,
+      );
+    }
+  }
 }
