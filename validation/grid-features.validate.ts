@@ -1,7 +1,7 @@
 // The grid against quadratic elements, on models that have no exact solution.
 import { describe, it } from "vitest";
 import { reportsOf } from "../test/support/solve.js";
-import { expectAtLeast, expectAtMost } from "./support.js";
+import { expectAtLeast, expectAtMost, expectWithin } from "./support.js";
 
 const box = (dimension, more) => (cells) => ({
   type: "box",
@@ -177,5 +177,58 @@ describe.each(Object.entries(MODELS))("%s", (_, given) => {
       Math.max(...Object.keys(report).map((name) => Math.abs(found[name] - reference[name]) / (reference[name] || 1)));
     expectAtLeast("fall of the error as the cells halve", errorOf(coarse) / errorOf(fine), 3);
     if (total) expectAtMost("change of mass", Math.abs(coarse.total - start.total), 1e-10);
+  });
+});
+
+describe("studies on a grid with a membrane and cross-diffusion", () => {
+  const model = (discretisation, more, u) => ({
+    parameters: { k: 1 },
+    domain: box(2)(12),
+    discretisation,
+    species: {
+      ...pair({ reaction: "1 - u", ...u }, { reaction: "u - v" }),
+      w: { region: "boundary", diffusion: "k/10", initial: "x" },
+    },
+    transport: { ...crossing, species: ["u", "v"] },
+    exchanges: [{ from: "u", to: "w", rate: "k*u - w" }],
+    time: { end: 0.25, step: 0.025, integrator: "implicit-euler" },
+    report: { level: "integral(x*w)" },
+    ...more,
+  });
+  const control = (region, u) => [
+    {
+      study: {
+        type: "control",
+        controls: { q: { region } },
+        cost: [
+          { type: "running", integrand: "q^2/10", region },
+          { type: "terminal", integrand: "(w - 1)^2", region: "boundary" },
+        ],
+      },
+    },
+    u,
+  ];
+  it.each([
+    ["steady", { time: undefined }],
+    ["adi", { time: { end: 0.25, step: 0.002, integrator: "adi" } }],
+    ["stability", { time: undefined, study: "stability", report: { level: "growth" } }],
+    ["reduce", { study: { type: "reduce", reducer: { type: "pod-deim", rank: 6 }, train: { k: [0.8, 1.2] } } }],
+    ["control in the volume", ...control(undefined, { reaction: "q" })],
+    ["control on a side", ...control("left", { boundary: { left: { influx: "q" } } })],
+    [
+      "fit",
+      {
+        study: {
+          type: "fit",
+          unknowns: { k: { min: 0.1 } },
+          cost: [{ type: "terminal", integrand: "(w - 0.7)^2", region: "boundary" }],
+        },
+        report: { level: "k" },
+      },
+    ],
+  ])("%s agrees with fem", async (name, more, u) => {
+    const forElements = name === "adi" ? { time: { ...more.time, integrator: "implicit-euler" } } : more;
+    const { level } = await reportsOf(model({ type: "fem", order: 2 }, forElements, u));
+    expectWithin("", await reportsOf(model("grid", more, u)), { level }, 0.02);
   });
 });

@@ -26,6 +26,7 @@ export const SPHERE = {
   axes: [..."xyz"],
   domain: (level) => ({ type: "sphere", points: 120 * 4 ** level }),
   slope: (f, axis) => `(diff(${f}, ${axis}) - ${axis}*(x*diff(${f}, x) + y*diff(${f}, y) + z*diff(${f}, z)))`,
+  curvature: 2,
   wave: "(x + z)/2",
   flow: ["-x*z/3", "-y*z/3", "(1 - z^2)/3"],
 };

@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { reportsOf } from "../../test/support/solve.js";
 
 /** The equations of one species whose solution is the formula `U`. Its coefficients may name the species. */
-export function fitted({ axes, slope }, U, { name = "u", ...species }) {
+export function fitted({ axes, slope, curvature }, U, { name = "u", ...species }) {
   const { diffusion = 0, velocity, form, reaction = 0 } = species;
   const exact = (formula) => `(${String(formula).replaceAll(new RegExp(`\\b${name}\\b`, "g"), `(${U})`)})`;
   const sum = (term) => `(${axes.map(term).join(" + ") || 0})`;
@@ -16,7 +16,9 @@ export function fitted({ axes, slope }, U, { name = "u", ...species }) {
     form === "advective"
       ? `${exact(velocity[i])}*${slope(U, axis)}`
       : slope(`${exact(velocity[i])}*(${U})`, axis);
-  const source = `diff(${U}, t) - ${sum((axis, i) => slope(flux(i), axis))} + ${velocity ? sum(carried) : 0}`;
+  // A tensor may turn a gradient out of a sphere. That part of the flux does not count.
+  const outward = curvature && Array.isArray(diffusion) ? `${curvature}*${sum((axis, i) => `${axis}*${flux(i)}`)}` : 0;
+  const source = `diff(${U}, t) - ${sum((axis, i) => slope(flux(i), axis))} + ${outward} + ${velocity ? sum(carried) : 0}`;
   return { ...species, initial: U, reaction: `${source} + ${reaction} - ${exact(reaction)}` };
 }
 

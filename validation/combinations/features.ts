@@ -68,12 +68,9 @@ const TERMS = [
   single("variable diffusion", inSpace, () => ({ diffusion: "0.2*(1 + x^2 + t)" })),
   single("nonlinear diffusion", inSpace, () => ({ diffusion: "0.05*u^2" })),
   single("diagonal tensor", inSpace, ({ axes }) => ({ diffusion: axes.map((_, at) => 0.1 + 0.3 * at) })),
-  row("sheared tensor", on(SQUARE), (place) =>
-    alone(place, "2 + (0.5 + t)*(sin(pi*x)*sin(pi*y))^2", {
-      diffusion: [
-        [0.2, 0.1],
-        [0.1, 0.3],
-      ],
+  row("sheared tensor", inSpace, (place) =>
+    alone(place, place === SPHERE ? "2 + t*x" : "2 + (0.5 + t)*(sin(pi*x)*sin(pi*y))^2", {
+      diffusion: place.axes.map((_, i) => place.axes.map((_, j) => (i === j ? [0.2, 0.3, 0.1][i] : i + j === 1 ? 0.1 : 0))),
     }),
   ),
   single("conservative flow", inSpace, ({ flow }) => ({ velocity: flow })),

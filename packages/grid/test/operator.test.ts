@@ -19,9 +19,9 @@ describe("the grid's terms", () => {
     });
     fc.assert(
       fc.property(models, ({ kind, seed, ...description }) => {
-        const { cells, stencil } = description;
+        const { cells } = description;
         const tensor = cells.map((_, i) => cells.map((_, j) => (i === j ? "1 + x" : 0.2)));
-        const diffusion = stencil === "spectral" ? 0.1 : [0.01, "1 + sin(9*x)", "u^2", tensor][kind];
+        const diffusion = [0.01, "1 + sin(9*x)", "u^2", tensor][kind];
         const velocity = cells.map((_, axis) => `${axis + 2}*cos(5*x) + u`);
         const system = systemOf({ ...description, species: { u: { diffusion, velocity } } });
         const rate = rateOf(system, system.terms, roughState(system, seed));
@@ -32,6 +32,19 @@ describe("the grid's terms", () => {
       }),
       { numRuns: 40 },
     );
+  });
+
+  it("give by transforms the uneven diffusion that their matrix gives", () => {
+    const system = systemOf({
+      stencil: "spectral",
+      cells: [4, 6, 3],
+      periodic: [1],
+      species: { u: { diffusion: [["1 + y", 0.2, 0], [0.1, "2 + x*y", "z"], [0, 0, 0]] }, v: { diffusion: 1 } },
+      law: [["x", 2], [0, "y"]],
+    });
+    const [u, product] = [roughState(system), system.arena.vector(system.size)];
+    system.terms[0].jacobian(0, u).multiplyAdd(1, u, product);
+    expect(distance(product, rateOf(system, system.terms, u))).toBeLessThan(1e-13);
   });
 
   it.each(["central", "ecdf"])("have exact Jacobians on %s", (stencil) => {
