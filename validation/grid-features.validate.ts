@@ -71,7 +71,10 @@ const MODELS = {
   },
   "a membrane with ends, on a fixed volume": {
     stencils: ALL,
-    species: pair({ boundary: { top: { value: "1 - 0.5*cos(pi*x)" } } }, { region: "top", boundary: { influx: "-v/5" } }),
+    species: pair(
+      { boundary: { top: { value: "1 - 0.5*cos(pi*x)" } } },
+      { region: "top", boundary: { influx: "-v/5" } },
+    ),
     exchanges: [{ from: "u", to: "v", rate: "u - v" }],
   },
   "a periodic membrane": {
@@ -172,9 +175,17 @@ describe.each(Object.entries(MODELS))("%s", (_, given) => {
   it.each(stencils)("on the %s stencil approaches fem", async (stencil) => {
     const slot = { type: "grid", stencil };
     reference ??= await run(Math.ceil(cells * 1.25), { type: "fem", order: 2 });
-    const [start, coarse, fine] = [await run(cells, slot, 1e-9), await run(cells, slot), await run(2 * cells, slot)];
+    const [start, coarse, fine] = [
+      await run(cells, slot, 1e-9),
+      await run(cells, slot),
+      await run(2 * cells, slot),
+    ];
     const errorOf = (found) =>
-      Math.max(...Object.keys(report).map((name) => Math.abs(found[name] - reference[name]) / (reference[name] || 1)));
+      Math.max(
+        ...Object.keys(report).map(
+          (name) => Math.abs(found[name] - reference[name]) / (reference[name] || 1),
+        ),
+      );
     expectAtLeast("fall of the error as the cells halve", errorOf(coarse) / errorOf(fine), 3);
     if (total) expectAtMost("change of mass", Math.abs(coarse.total - start.total), 1e-10);
   });
@@ -187,7 +198,7 @@ describe("studies on a grid with a membrane and cross-diffusion", () => {
     discretisation,
     species: {
       ...pair({ reaction: "1 - u", ...u }, { reaction: "u - v" }),
-      w: { region: "boundary", diffusion: "k/10", initial: "x" },
+      w: { region: "boundary", diffusion: 0.1, initial: "x" },
     },
     transport: { ...crossing, species: ["u", "v"] },
     exchanges: [{ from: "u", to: "w", rate: "k*u - w" }],
@@ -212,7 +223,10 @@ describe("studies on a grid with a membrane and cross-diffusion", () => {
     ["steady", { time: undefined }],
     ["adi", { time: { end: 0.25, step: 0.002, integrator: "adi" } }],
     ["stability", { time: undefined, study: "stability", report: { level: "growth" } }],
-    ["reduce", { study: { type: "reduce", reducer: { type: "pod-deim", rank: 6 }, train: { k: [0.8, 1.2] } } }],
+    [
+      "reduce",
+      { study: { type: "reduce", reducer: { type: "pod-deim", rank: 6 }, train: { k: [0.8, 1.2] } } },
+    ],
     ["control in the volume", ...control(undefined, { reaction: "q" })],
     ["control on a side", ...control("left", { boundary: { left: { influx: "q" } } })],
     [

@@ -17,7 +17,8 @@ export function fitted({ axes, slope, curvature }, U, { name = "u", ...species }
       ? `${exact(velocity[i])}*${slope(U, axis)}`
       : slope(`${exact(velocity[i])}*(${U})`, axis);
   // A tensor may turn a gradient out of a sphere. That part of the flux does not count.
-  const outward = curvature && Array.isArray(diffusion) ? `${curvature}*${sum((axis, i) => `${axis}*${flux(i)}`)}` : 0;
+  const outward =
+    curvature && Array.isArray(diffusion) ? `${curvature}*${sum((axis, i) => `${axis}*${flux(i)}`)}` : 0;
   const source = `diff(${U}, t) - ${sum((axis, i) => slope(flux(i), axis))} + ${outward} + ${velocity ? sum(carried) : 0}`;
   return { ...species, initial: U, reaction: `${source} + ${reaction} - ${exact(reaction)}` };
 }

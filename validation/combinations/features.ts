@@ -70,7 +70,9 @@ const TERMS = [
   single("diagonal tensor", inSpace, ({ axes }) => ({ diffusion: axes.map((_, at) => 0.1 + 0.3 * at) })),
   row("sheared tensor", inSpace, (place) =>
     alone(place, place === SPHERE ? "2 + t*x" : "2 + (0.5 + t)*(sin(pi*x)*sin(pi*y))^2", {
-      diffusion: place.axes.map((_, i) => place.axes.map((_, j) => (i === j ? [0.2, 0.3, 0.1][i] : i + j === 1 ? 0.1 : 0))),
+      diffusion: place.axes.map((_, i) =>
+        place.axes.map((_, j) => (i === j ? [0.2, 0.3, 0.1][i] : i + j === 1 ? 0.1 : 0)),
+      ),
     }),
   ),
   single("conservative flow", inSpace, ({ flow }) => ({ velocity: flow })),

@@ -56,7 +56,13 @@ describe.each(["central", "ecdf"])("on the %s stencil", (stencil) => {
         u: { diffusion: 1, boundary: { left: { value: 0 } } },
         v: { boundary: { left: { value: 1 }, right: { influx: 3 } } },
       },
-      transport: { type: "cross-diffusion", matrix: [[0, 0.5], [1, 2]] },
+      transport: {
+        type: "cross-diffusion",
+        matrix: [
+          [0, 0.5],
+          [1, 2],
+        ],
+      },
       report: { error: "norm(u + x) + norm(v - 1 - 2*x) + abs(mean(u, right) + 1)" },
     });
     expect(error).toBeLessThan(1e-11);
@@ -64,8 +70,17 @@ describe.each(["central", "ecdf"])("on the %s stencil", (stencil) => {
 
   it("cross-diffusion keeps the right wall value under a layer that is not resolved", async () => {
     const { wall } = await run({
-      species: { u: { diffusion: 1, initial: 3, boundary: { right: { influx: "-1e4*u" } } }, v: { diffusion: 1, initial: 1 } },
-      transport: { type: "cross-diffusion", matrix: [["v", "u"], ["v", "u"]] },
+      species: {
+        u: { diffusion: 1, initial: 3, boundary: { right: { influx: "-1e4*u" } } },
+        v: { diffusion: 1, initial: 1 },
+      },
+      transport: {
+        type: "cross-diffusion",
+        matrix: [
+          ["v", "u"],
+          ["v", "u"],
+        ],
+      },
       time: { end: 1e-9, step: 1e-9, integrator: "euler" },
       report: { wall: "mean(u, right)" },
     });
@@ -156,7 +171,14 @@ describe("the grid", () => {
       domain: { ...square, cells: [6, 6], periodic: ["x", "y"] },
       discretisation: { type: "grid", stencil: "spectral" },
       species: {
-        u: { diffusion: [["u", 0.5], [0.5, 1]], reaction: `-(${divergence})`, initial: U },
+        u: {
+          diffusion: [
+            ["u", 0.5],
+            [0.5, 1],
+          ],
+          reaction: `-(${divergence})`,
+          initial: U,
+        },
         v: { diffusion: "1 + t", initial: "sin(6*pi*x)" },
       },
       time: { end: 0.1, step: 0.1, integrator: "implicit-euler" },

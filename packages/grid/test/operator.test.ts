@@ -39,8 +39,20 @@ describe("the grid's terms", () => {
       stencil: "spectral",
       cells: [4, 6, 3],
       periodic: [1],
-      species: { u: { diffusion: [["1 + y", 0.2, 0], [0.1, "2 + x*y", "z"], [0, 0, 0]] }, v: { diffusion: 1 } },
-      law: [["x", 2], [0, "y"]],
+      species: {
+        u: {
+          diffusion: [
+            ["1 + y", 0.2, 0],
+            [0.1, "2 + x*y", "z"],
+            [0, 0, 0],
+          ],
+        },
+        v: { diffusion: 1 },
+      },
+      law: [
+        ["x", 2],
+        [0, "y"],
+      ],
     });
     const [u, product] = [roughState(system), system.arena.vector(system.size)];
     system.terms[0].jacobian(0, u).multiplyAdd(1, u, product);

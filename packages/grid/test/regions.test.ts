@@ -27,7 +27,10 @@ describe("species on regions of a grid", () => {
   });
 
   it("are exact for a linear field under a shear, round an inner corner", async () => {
-    const diffusion = [[1, 0.4], [0.4, 1]];
+    const diffusion = [
+      [1, 0.4],
+      [0.4, 1],
+    ];
     const { error } = await reportsOf(
       on(
         { u: { region: "rest", diffusion, boundary: { value: "x - 2*y" } } },
@@ -37,29 +40,32 @@ describe("species on regions of a grid", () => {
     expect(error).toBeLessThan(1e-12);
   });
 
-  it.each(["central", "ecdf"])("pass round the corners of the box and keep their mass, on %s", async (stencil) => {
-    const { summary, final } = await solve(
-      on(
-        {
-          u: { diffusion: 1, boundary: { influx: "w - u" } },
-          w: { region: "boundary", diffusion: 1, initial: "6*(x == 0)", reaction: "u - w" },
-          pool: { region: "top", uniform: true },
-        },
-        {
-          discretisation: { type: "grid", stencil },
-          exchanges: [{ from: "w", to: "pool", rate: "w - pool" }],
-          time: { end: 1000, step: 100, integrator: "implicit-euler" },
-          report: { least: "minimum(w)", most: "maximum(w)", level: "pool" },
-        },
-      ),
-    );
-    for (const level of Object.values(summary.reports)) expect(level).toBeCloseTo(1, 9);
-    expect(final.pieces.map(({ region, mesh }) => [region, mesh.dimension])).toEqual([
-      ["", undefined],
-      ["boundary", 1],
-      ["top", 1],
-    ]);
-  });
+  it.each(["central", "ecdf"])(
+    "pass round the corners of the box and keep their mass, on %s",
+    async (stencil) => {
+      const { summary, final } = await solve(
+        on(
+          {
+            u: { diffusion: 1, boundary: { influx: "w - u" } },
+            w: { region: "boundary", diffusion: 1, initial: "6*(x == 0)", reaction: "u - w" },
+            pool: { region: "top", uniform: true },
+          },
+          {
+            discretisation: { type: "grid", stencil },
+            exchanges: [{ from: "w", to: "pool", rate: "w - pool" }],
+            time: { end: 1000, step: 100, integrator: "implicit-euler" },
+            report: { least: "minimum(w)", most: "maximum(w)", level: "pool" },
+          },
+        ),
+      );
+      for (const level of Object.values(summary.reports)) expect(level).toBeCloseTo(1, 9);
+      expect(final.pieces.map(({ region, mesh }) => [region, mesh.dimension])).toEqual([
+        ["", undefined],
+        ["boundary", 1],
+        ["top", 1],
+      ]);
+    },
+  );
 
   const west = { region: "west", diffusion: 1 };
   it.each([

@@ -63,7 +63,15 @@ export function systemOf({
   }));
   const context = {
     model: { parameters, inputs: [], exchanges: [], species: Object.entries(species).map(speciesOf) },
-    bindings: { inputs: {}, functions: {}, transport: law && { kind: "matrix", species: Object.keys(species), matrix: law.map((row) => row.map(formula)) } },
+    bindings: {
+      inputs: {},
+      functions: {},
+      transport: law && {
+        kind: "matrix",
+        species: Object.keys(species),
+        matrix: law.map((row) => row.map(formula)),
+      },
+    },
     domain: boxDomain({ axes }),
     arena: arena.child(),
     services: { logger: { warn: (message) => warnings.push(message) } },

@@ -35,7 +35,10 @@ describe("cubed-sphere", () => {
   it("takes a tensor, cross-diffusion and a uniform species", async () => {
     const { species, transport, error } = DRIVEN;
     const pool = { uniform: true, initial: "3*x^2", reaction: "3000*v^2" };
-    const more = { transport: { ...transport, species: ["u", "v"] }, report: { error, level: "at(pool, 0, 0, 1)" } };
+    const more = {
+      transport: { ...transport, species: ["u", "v"] },
+      report: { error, level: "at(pool, 0, 0, 1)" },
+    };
     const found = await reportsOf(onSphere(50, cubed({ filter: false }), { ...species, pool }, more));
     expect(found.error).toBeLessThan(5e-3);
     expect(found.level).toBeCloseTo(2, 4);

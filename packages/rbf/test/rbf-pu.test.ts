@@ -113,7 +113,9 @@ describe("rbf-pu", () => {
 
   it("takes a tensor and cross-diffusion, and refuses a tensor whose operator would grow", async () => {
     const { species, transport, error } = DRIVEN;
-    expect((await reportsOf(onSphere(200, pu(), species, { transport, report: { error } }))).error).toBeLessThan(0.02);
+    expect(
+      (await reportsOf(onSphere(200, pu(), species, { transport, report: { error } }))).error,
+    ).toBeLessThan(0.02);
     expect(await refusalOf(onSphere(200, pu(), { u: { diffusion: [1, 0, 0] } }))).toMatch(/too anisotropic/);
   });
 

@@ -14,7 +14,13 @@ export const onSphere = (points, discretisation, species = { u: { diffusion: 1 }
 /** With u = v = z, the tensor's flux is (2 − z²)∇z, and the law's z∇z. `error` is that of the first step's rate. */
 export const DRIVEN = {
   species: { u: { diffusion: [1, 1, 2], initial: "z" }, v: { initial: "z" } },
-  transport: { type: "cross-diffusion", matrix: [[0, "u"], [0, 0]] },
+  transport: {
+    type: "cross-diffusion",
+    matrix: [
+      [0, "u"],
+      [0, 0],
+    ],
+  },
   error: "norm((u - z)/t - (4*z^3 - 6*z) - (1 - 3*z^2))",
 };
 

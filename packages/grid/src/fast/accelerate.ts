@@ -95,7 +95,9 @@ class Accelerator {
     const { stencil, transforms } = problem.options;
     const shape = shapeOf(problem.lattice);
     return {
-      ...(this.lacksMatrix() && { preconditioner: (arena) => seriesPreconditioner(arena, problem, parameters) }),
+      ...(this.lacksMatrix() && {
+        preconditioner: (arena) => seriesPreconditioner(arena, problem, parameters),
+      }),
       shiftedSolve: (terms, arena) => {
         // On a line, the full matrix is small enough to factorise.
         const flow =
@@ -136,7 +138,8 @@ class Accelerator {
 
   private axisTerms(): Term[] | undefined {
     const { model, lattice } = this.problem;
-    if (this.lacksMatrix() || !model.species.every((species) => isDiagonal(species, lattice))) return undefined;
+    if (this.lacksMatrix() || !model.species.every((species) => isDiagonal(species, lattice)))
+      return undefined;
     return this.scheme.axisForms.flatMap((forms, axis) => {
       const term = this.termOf(forms.filter(({ tag }) => tag === "diffusion"));
       if (!term || !this.diffusion) return term ?? [];
@@ -172,7 +175,9 @@ class Accelerator {
 
   private readonly seriesConvection = once(() => {
     const { problem } = this;
-    const speeds = problem.lattice.map((_, axis) => this.termOf([nodalForm(problem, (own) => speed(own, axis))]));
+    const speeds = problem.lattice.map((_, axis) =>
+      this.termOf([nodalForm(problem, (own) => speed(own, axis))]),
+    );
     return new SeriesConvection(this.context.arena, problem, speeds);
   });
 
@@ -187,13 +192,18 @@ class Accelerator {
   }
 
   private lacksMatrix(): boolean {
-    return this.problem.options.stencil === "spectral" && !this.diffusion && !affordsMatrix(this.problem.lattice);
+    return (
+      this.problem.options.stencil === "spectral" && !this.diffusion && !affordsMatrix(this.problem.lattice)
+    );
   }
 
   private diffusionBySeries(term: Term): Term {
     const { context, problem } = this;
     const series = once(
-      () => new SeriesDiffusion(context.arena, problem, (formulaOf) => this.termOf([nodalForm(problem, formulaOf)])),
+      () =>
+        new SeriesDiffusion(context.arena, problem, (formulaOf) =>
+          this.termOf([nodalForm(problem, formulaOf)]),
+        ),
     );
     const { tag, linear, timeDependent, constantJacobian } = term;
     return {

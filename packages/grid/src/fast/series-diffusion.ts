@@ -48,17 +48,23 @@ export class SeriesDiffusion {
     this.derivatives = lattice.map((_, axis) => new SeriesDerivative(arena, lattice, axis));
     const crossings = model.species.map(({ name }) =>
       atNodes((own) =>
-        own.name === name ? ZERO : (crossTerms(law, own.name).find(({ driver }) => driver === name)?.coefficient ?? ZERO),
+        own.name === name
+          ? ZERO
+          : (crossTerms(law, own.name).find(({ driver }) => driver === name)?.coefficient ?? ZERO),
       ),
     );
     this.pulls = lattice.map((_, axis) => [
       ...lattice.flatMap((_, along): Pull[] => {
         const coefficients = atNodes((own) =>
-          along === axis ? selfDiffusivity(problem, own, diffusivity(own, axis)) : diffusivity(own, axis, along),
+          along === axis
+            ? selfDiffusivity(problem, own, diffusivity(own, axis))
+            : diffusivity(own, axis, along),
         );
         return coefficients ? [{ along, coefficients }] : [];
       }),
-      ...crossings.flatMap((coefficients, driver) => (coefficients ? [{ along: axis, driver, coefficients }] : [])),
+      ...crossings.flatMap((coefficients, driver) =>
+        coefficients ? [{ along: axis, driver, coefficients }] : [],
+      ),
     ]);
     const state = (): Vector => arena.vector(this.size * model.species.length);
     [this.slopes, this.coefficients, this.fluxes] = [lattice.map(state), state(), state()];
@@ -76,7 +82,8 @@ export class SeriesDiffusion {
       for (const pull of this.pulls[axis]) {
         coefficients.values.fill(0);
         pull.coefficients.accumulate(t, u, 1, coefficients);
-        if (pull.along === axis && pull.driver === undefined) this.dampRipples(axis, u.values, factor, out.values);
+        if (pull.along === axis && pull.driver === undefined)
+          this.dampRipples(axis, u.values, factor, out.values);
         for (const index of species) {
           const own = this.partOf(coefficients, index);
           multiplyEntries(own, this.partOf(slopes[pull.along], pull.driver ?? index), own);

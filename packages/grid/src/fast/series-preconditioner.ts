@@ -9,16 +9,32 @@ import { eigenbasisOf } from "./modal-basis.js";
 import type { Parameters } from "./parameters.js";
 
 /** Inverts I − cΔ, with c measured for each species from what the true operator does to a blend of all waves. */
-export function seriesPreconditioner(arena: Arena, { lattice, model }: Problem, parameters: Parameters): Preconditioner {
+export function seriesPreconditioner(
+  arena: Arena,
+  { lattice, model }: Problem,
+  parameters: Parameters,
+): Preconditioner {
   const shape = shapeOf(lattice);
   const size = product(shape);
-  const laplacian = lattice.map((line, axis) => ({ axis, line, diffusivity: ONE, fixed: [false, false] as const }));
-  const basis = eigenbasisOf(arena, new ModeStore(arena, shape), model.species.map(() => laplacian), parameters);
+  const laplacian = lattice.map((line, axis) => ({
+    axis,
+    line,
+    diffusivity: ONE,
+    fixed: [false, false] as const,
+  }));
+  const basis = eigenbasisOf(
+    arena,
+    new ModeStore(arena, shape),
+    model.species.map(() => laplacian),
+    parameters,
+  );
   const [gains, probe, image] = [0, 1, 2].map(() => arena.vector(size * model.species.length));
   return {
     fit(operator) {
       for (let start = 0; start < gains.length; start += size) {
-        const [rates, wave, response] = [basis.eigenvalues(), probe, image].map((all) => all.part(start, size));
+        const [rates, wave, response] = [basis.eigenvalues(), probe, image].map((all) =>
+          all.part(start, size),
+        );
         probe.values.fill(0);
         wave.values.set(rates.values.map((_, node) => Math.sin(node * node)));
         operator(probe, image);

@@ -109,7 +109,9 @@ export class Layout {
     const path = ["species", name, "boundary"];
     const home = this.homeOf(species);
     if (home.rim().length === 0 && !isHomogeneousFlux(boundary.elsewhere))
-      throw new InputError(`${whereabouts(species)} has no boundary for this condition. Remove it.`, { path });
+      throw new InputError(`${whereabouts(species)} has no boundary for this condition. Remove it.`, {
+        path,
+      });
     for (const { region } of boundary.regions) {
       if (this.complex.tilesOf(region).some((face) => home.hostOf(face) >= 0)) continue;
       throw new InputError(

@@ -59,7 +59,10 @@ function shortestWave({ size, spacing }: Line): Comb {
 }
 
 /** Not a part of the equations: it gives a formula for each species, at the nodes. */
-export function nodalForm({ model: { species }, lattice }: Problem, formulaOf: (species: Species) => Expr): Form {
+export function nodalForm(
+  { model: { species }, lattice }: Problem,
+  formulaOf: (species: Species) => Expr,
+): Form {
   const nodes = new Points(lattice);
   const tests = species.map((own) => testFrom(own.name, nodes.value, formulaOf(own)));
   return { tag: "reaction", sites: nodes.sites(species), tests };

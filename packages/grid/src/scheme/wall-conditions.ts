@@ -49,7 +49,8 @@ export class WallConditions {
     const { law } = problem;
     const inside = Object.fromEntries(contacts.map(({ species }) => [species.name, sym(nearest(species))]));
     const freeze = (row: readonly Expr[]): Expr[] => row.map((entry) => substitute(entry, inside));
-    this.frozen = law?.kind === "matrix" ? { ...problem, law: { ...law, matrix: law.matrix.map(freeze) } } : problem;
+    this.frozen =
+      law?.kind === "matrix" ? { ...problem, law: { ...law, matrix: law.matrix.map(freeze) } } : problem;
   }
 
   /** For reports. Where a condition says nothing of the value, the field is extrapolated, as `at` does. */

@@ -59,7 +59,6 @@ export class Bridge {
 
   /** Copies the species' blocks of `output` to a state. */
   unload(state: Vector): void {
-    for (const species of this.species)
-      copy(this.resultOf(species), this.fieldOf(state, species));
+    for (const species of this.species) copy(this.resultOf(species), this.fieldOf(state, species));
   }
 }

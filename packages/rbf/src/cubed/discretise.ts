@@ -38,10 +38,16 @@ export function discretise(context: DiscretisationContext, options: CubedOptions
   const { model } = context;
   const pools = model.species.filter(({ uniform }) => uniform).map(({ name }) => name);
   const species = model.species.map((one) => ({ ...one, uniform: false }));
-  return withCompartments({ ...context, model: { ...model, species } }, (own) => discretiseFields(own, options, pools));
+  return withCompartments({ ...context, model: { ...model, species } }, (own) =>
+    discretiseFields(own, options, pools),
+  );
 }
 
-function discretiseFields(context: DiscretisationContext, options: CubedOptions, pools: readonly string[]): System {
+function discretiseFields(
+  context: DiscretisationContext,
+  options: CubedOptions,
+  pools: readonly string[],
+): System {
   const {
     model,
     arena,

@@ -11,7 +11,11 @@ const FOR_DIFFUSION = { cutoff: 0.7, order: 4 };
 const NEGLIGIBLE = 1e-6;
 
 /** Multiplies the modes above a cutoff by an exponential that reaches 2⁻⁵² at the last one. */
-export function filterHooks({ bindings }: DiscretisationContext, bridge: Bridge, { filter }: CubedOptions): StepHooks | undefined {
+export function filterHooks(
+  { bindings }: DiscretisationContext,
+  bridge: Bridge,
+  { filter }: CubedOptions,
+): StepHooks | undefined {
   const { calculus } = bridge;
   if (filter === false || filter === "none") return undefined;
   const given =

@@ -103,7 +103,9 @@ export function pointwiseSystem(
 
   const write = (block: string, integrand: Expr): Test => ({ block, sampling: IDENTITY, integrand });
   const diffusivities = species.flatMap((own) =>
-    pullsOn(context, own, viscosity).map(({ coefficient }, at) => write(coefficientName(own.name, at), coefficient)),
+    pullsOn(context, own, viscosity).map(({ coefficient }, at) =>
+      write(coefficientName(own.name, at), coefficient),
+    ),
   );
   const velocities = species.flatMap(({ name, velocity }) =>
     velocity ? tangential(velocity).map((b, axis) => write(velocityNames(name)[axis], b)) : [],

@@ -19,7 +19,11 @@ function diffusionBy(pulls: ReadonlyMap<Species, readonly Pull[]>): Action {
     pulls.get(species)?.forEach(({ driver, axes }, at) => {
       if (driver !== sloped) calculus.gradient(bridge.fieldOf(state, (sloped = driver)), components);
       for (const [row, column] of axes) {
-        multiplyEntries(components[column], bridge.blockOf(output, coefficientName(species.name, at)), scratch);
+        multiplyEntries(
+          components[column],
+          bridge.blockOf(output, coefficientName(species.name, at)),
+          scratch,
+        );
         axpy(1, scratch, fluxes[row]);
       }
     });
@@ -44,7 +48,8 @@ const convect: Action = (bridge, species, state, factor, out) => {
 export function termsOf(context: DiscretisationContext, bridge: Bridge, viscosity: number): Term[] {
   const { species, pointwise, output } = bridge;
   const pulls = new Map(species.map((own) => [own, pullsOn(context, own, viscosity)]));
-  const coefficientsOf = (own: Species): Expr[] => (pulls.get(own) ?? []).map(({ coefficient }) => coefficient);
+  const coefficientsOf = (own: Species): Expr[] =>
+    (pulls.get(own) ?? []).map(({ coefficient }) => coefficient);
   return pointwise.terms.map((local) => {
     const isReaction = local.tag === "reaction";
     const action = isReaction ? react : local.tag === "diffusion" ? diffusionBy(pulls) : convect;
@@ -65,8 +70,7 @@ export function termsOf(context: DiscretisationContext, bridge: Bridge, viscosit
       accumulate(t, u, factor, out) {
         output.values.fill(0);
         local.accumulate(t, bridge.load(u, names), 1, output);
-        for (const own of affected)
-          action(bridge, own, u, factor, bridge.fieldOf(out, own));
+        for (const own of affected) action(bridge, own, u, factor, bridge.fieldOf(out, own));
       },
     };
   });

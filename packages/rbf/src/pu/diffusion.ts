@@ -1,4 +1,15 @@
-import { crossTerms, IDENTITY, picking, type Evaluator, type Form, type Known, type Sampling, type Sites, type Test, type Unknown } from "@morphogen/assembly";
+import {
+  crossTerms,
+  IDENTITY,
+  picking,
+  type Evaluator,
+  type Form,
+  type Known,
+  type Sampling,
+  type Sites,
+  type Test,
+  type Unknown,
+} from "@morphogen/assembly";
 import {
   AXES,
   dependenciesOf,
@@ -42,7 +53,9 @@ function spreadingsOf({ bindings }: DiscretisationContext, { name, diffusion }: 
 function isEven({ model }: DiscretisationContext, { scalar, rows = [], path }: Spreading): boolean {
   const { gradients, solution, place } = dependenciesOf(model, scalar ? [scalar] : rows.flat());
   if (gradients)
-    throw new InputError('Under rbf-pu, a diffusivity that depends on a gradient is not built. Use "fem".', { path });
+    throw new InputError('Under rbf-pu, a diffusivity that depends on a gradient is not built. Use "fem".', {
+      path,
+    });
   if (rows.some((row, a) => row.some((entry, b) => hashFormula(entry) !== hashFormula(rows[b][a])))) {
     throw new InputError(
       'rbf-pu needs a symmetric tensor: any other is not built. Write the same formulas on both sides of the diagonal, or use "fem".',
@@ -60,7 +73,12 @@ function pairWeight({ scalar, rows = [] }: Spreading): Expr {
 }
 
 /** One element for each entry of the rows, whose species and places are those of the node `end`. */
-function pairSites({ model }: DiscretisationContext, partition: Partition, [from, to]: readonly Sampling[], end: Sampling): Sites {
+function pairSites(
+  { model }: DiscretisationContext,
+  partition: Partition,
+  [from, to]: readonly Sampling[],
+  end: Sampling,
+): Sites {
   const { nodes, laplacian } = partition;
   const seconds = AXIS_PAIRS.map((pair, at): [string, Known] => [
     secondName(pair),
@@ -97,7 +115,11 @@ const endsOf = ({ rows }: Partition): Sampling[] => [picking(rowOfEntries(rows))
  * a scalar. It needs no derivative of D, and keeps constants. There is one form for each end of the pairs, at
  * which it takes D.
  */
-function pairForms(context: DiscretisationContext, partition: Partition, uneven: readonly Spreading[]): Form[] {
+function pairForms(
+  context: DiscretisationContext,
+  partition: Partition,
+  uneven: readonly Spreading[],
+): Form[] {
   const ends = endsOf(partition);
   const tests = uneven.map((one) => ({
     block: one.species,
@@ -108,10 +130,17 @@ function pairForms(context: DiscretisationContext, partition: Partition, uneven:
 }
 
 /** The matrix of a species' own diffusion on the rows, with its tensor frozen at a state. */
-export function tensorEntries(context: DiscretisationContext, partition: Partition, species: Species, evaluator: Evaluator): Float64Array {
+export function tensorEntries(
+  context: DiscretisationContext,
+  partition: Partition,
+  species: Species,
+  evaluator: Evaluator,
+): Float64Array {
   const weight = pairWeight(spreadingsOf(context, species)[0]);
   const ends = endsOf(partition);
-  const [atFrom, atTo] = ends.map((end) => evaluator.sample(pairSites(context, partition, ends, end), weight));
+  const [atFrom, atTo] = ends.map((end) =>
+    evaluator.sample(pairSites(context, partition, ends, end), weight),
+  );
   const entries = atFrom.map((value, entry) => (value + atTo[entry]) / 2);
   zeroRowSums(partition.rows, entries, counting(partition.nodes.count));
   return entries;
@@ -123,8 +152,17 @@ export function diffusionForms(context: DiscretisationContext, partition: Partit
   const uneven = all.filter((one) => !isEven(context, one));
   const tests = all.flatMap((one): Test[] =>
     one.scalar && !uneven.includes(one)
-      ? [{ block: one.species, sampling: IDENTITY, integrand: mul(one.scalar, sym(laplacianName(one.driver))) }]
+      ? [
+          {
+            block: one.species,
+            sampling: IDENTITY,
+            integrand: mul(one.scalar, sym(laplacianName(one.driver))),
+          },
+        ]
       : [],
   );
-  return [{ tag: "diffusion", sites, tests }, ...(uneven.length > 0 ? pairForms(context, partition, uneven) : [])];
+  return [
+    { tag: "diffusion", sites, tests },
+    ...(uneven.length > 0 ? pairForms(context, partition, uneven) : []),
+  ];
 }

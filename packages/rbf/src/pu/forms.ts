@@ -1,10 +1,5 @@
 import { IDENTITY, once, type Form, type Sites, type Test, type Unknown } from "@morphogen/assembly";
-import {
-  AXES,
-  gradientName,
-  type Model,
-  type Species,
-} from "@morphogen/core";
+import { AXES, gradientName, type Model, type Species } from "@morphogen/core";
 import { add, mul, neg, sym, type Expr } from "@morphogen/expr";
 import { knownTriples, NORMAL, tangential } from "../support.js";
 import { speciesOn } from "./observe.js";

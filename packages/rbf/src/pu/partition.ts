@@ -134,25 +134,33 @@ export class Partition {
     this.arena.withScratch((scratch) => {
       const multiply = denseProduct(scratch);
       for (const patch of new Set(rows.flatMap((row) => this.patchesAt[row])))
-        this.withInterpolant(patch, (own) => this.addPatch(patch, stale, targets, operators(own, multiply), own.size));
+        this.withInterpolant(patch, (own) =>
+          this.addPatch(patch, stale, targets, operators(own, multiply), own.size),
+        );
     });
     if (!this.basis.constant) return;
     // Rows add up to zero but for rounding, which the conditioning magnifies.
     for (const entries of targets) zeroRowSums(this.rows, entries, rows);
   }
 
-  private addPatch(number: number, stale: Uint8Array, targets: readonly Float64Array[], operators: readonly Vector[], size: number): void {
+  private addPatch(
+    number: number,
+    stale: Uint8Array,
+    targets: readonly Float64Array[],
+    operators: readonly Vector[],
+    size: number,
+  ): void {
     const patch = this.patches[number];
     const { members } = patch;
     const { start, column } = this.rows;
-      const sources = operators.map(({ values }) => values);
-      members.forEach((row, i) => {
-        const weight = weightAt(patch, this.nodes.points, row) / this.totalWeights[row];
-        if (!stale[row] || weight === 0) return;
-        for (let l = 0, entry = start[row]; l < members.length; l++) {
-          while (column[entry] !== members[l]) entry++;
-          for (let k = 0; k < targets.length; k++) targets[k][entry] += weight * sources[k][i * size + l];
-        }
-      });
+    const sources = operators.map(({ values }) => values);
+    members.forEach((row, i) => {
+      const weight = weightAt(patch, this.nodes.points, row) / this.totalWeights[row];
+      if (!stale[row] || weight === 0) return;
+      for (let l = 0, entry = start[row]; l < members.length; l++) {
+        while (column[entry] !== members[l]) entry++;
+        for (let k = 0; k < targets.length; k++) targets[k][entry] += weight * sources[k][i * size + l];
+      }
+    });
   }
 }

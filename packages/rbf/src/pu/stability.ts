@@ -1,5 +1,11 @@
 import type { AssembledSystem } from "@morphogen/assembly";
-import { brief, dependenciesOf, diffusionFormulas, InputError, type DiscretisationContext } from "@morphogen/core";
+import {
+  brief,
+  dependenciesOf,
+  diffusionFormulas,
+  InputError,
+  type DiscretisationContext,
+} from "@morphogen/core";
 import { formatPoint, triple } from "@morphogen/mesh";
 import { optionError, squareTo } from "../support.js";
 import { tensorEntries } from "./diffusion.js";
@@ -59,7 +65,11 @@ export function stabilise(context: DiscretisationContext, partition: Partition):
 }
 
 /** Refuses a tensor so anisotropic that its operator, as it is at the start, has a growing mode. */
-export function checkTensors(context: DiscretisationContext, partition: Partition, system: AssembledSystem): void {
+export function checkTensors(
+  context: DiscretisationContext,
+  partition: Partition,
+  system: AssembledSystem,
+): void {
   const { model, arena, services, time: { start } = { start: 0 } } = context;
   const { rows, nodes } = partition;
   for (const species of model.species.filter(({ diffusion }) => diffusion?.kind === "tensor")) {
