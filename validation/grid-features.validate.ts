@@ -139,6 +139,8 @@ const MODELS = {
     total: "integral(u) + integral(v)",
   },
   "a patch of the boundary beside a part": {
+    // The flux jumps at the end of the patch, so the order comes slowly.
+    cells: 32,
     domain: box(2, { regions: { ...halves, cap: { of: "boundary", where: "y > 0.75" } } }),
     species: pair({ region: "west", form: "advective", velocity: [0, "0.2*y*(1 - y)"] }, { region: "cap" }),
     exchanges: [{ from: "u", to: "v", rate: "(2*u - v)/4" }],
@@ -174,7 +176,7 @@ describe.each(Object.entries(MODELS))("%s", (_, given) => {
   let reference;
   it.each(stencils)("on the %s stencil approaches fem", async (stencil) => {
     const slot = { type: "grid", stencil };
-    reference ??= await run(Math.ceil(cells * 1.25), { type: "fem", order: 2 });
+    reference ??= await run(Math.ceil(cells * (domain(1).z ? 1.25 : 2)), { type: "fem", order: 2 });
     const [start, coarse, fine] = [
       await run(cells, slot, 1e-9),
       await run(cells, slot),
