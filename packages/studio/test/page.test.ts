@@ -118,6 +118,9 @@ test("an error is marked where it stands, and completion mends it", async () => 
   await visitor.status("Error");
   expect(await visitor.text("#notices .error")).toMatch(/^Line 7 discretisation: .*"fe"/);
   expect(await visitor.text(".cm-lintRange-error")).toBe("fe");
+  // Typing has opened a list already, and that one takes no click while it is being replaced.
+  await page.keyboard.press("Escape");
+  await page.locator(".cm-tooltip-autocomplete").waitFor({ state: "detached" });
   await page.keyboard.press("Control+Space");
   await page.getByRole("option", { name: /^fem ?Lagrange/ }).click();
   await visitor.eventually(() => visitor.text("#notices")).toMatch(/^discretisation: fem/);

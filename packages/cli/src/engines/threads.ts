@@ -46,7 +46,11 @@ async function runShared(batch: JobBatch, workers: number, plugins: readonly Plu
     }
   }
 
-  const over = new Promise((resolve) => signal.addEventListener("abort", resolve));
+  const over = new Promise((resolve, reject) => {
+    signal.addEventListener("abort", resolve);
+    // This stays to the last: the pool also takes an answer that arrives as it closes for an error.
+    pool.on("error", reject);
+  });
   const here = workHere();
   try {
     await Promise.race([
