@@ -46,7 +46,7 @@ class ExtendedBlock {
 }
 
 /** Puts a time and a state where formulas can see them. */
-export class StateLoader {
+class StateLoader {
   private readonly extended = new Map<string, ExtendedBlock>();
 
   constructor(

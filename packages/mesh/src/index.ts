@@ -1,5 +1,4 @@
 export {
-  BOUNDARY,
   WALLS,
   WHOLE_DOMAIN,
   type Box,

@@ -49,7 +49,7 @@ function normalOf(
 }
 
 /** The cells and walls of a tissue, with the quantities that formulas can name. */
-export class TissueGeometry {
+class TissueGeometry {
   readonly walls: MeshRegion;
   /** For each partition, and each of `TISSUE_QUANTITIES` in order, the value in each part. */
   private readonly quantities: Readonly<Record<Partition, readonly Float64Array[]>>;
