@@ -1,3 +1,4 @@
+// A control may have millions of values, so these are plain loops: a typed array's `map` is several times slower.
 import type { Iterate, Objective } from "@morphogen/core";
 
 export function inner(weights: Float64Array, a: Float64Array, b: Float64Array): number {
@@ -13,9 +14,28 @@ export function shifted(a: Float64Array, factor: number, b: Float64Array): Float
   return sum;
 }
 
+/** factor·a, as a new array. */
+export function scaled(factor: number, a: Float64Array): Float64Array {
+  const product = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i++) product[i] = factor * a[i];
+  return product;
+}
+
+export function largest(values: Float64Array): number {
+  let most = 0;
+  for (let i = 0; i < values.length; i++) most = Math.max(most, Math.abs(values[i]));
+  return most;
+}
+
 /** a += factor·b. */
 export function addTo(a: Float64Array, factor: number, b: Float64Array): void {
   for (let i = 0; i < a.length; i++) a[i] += factor * b[i];
+}
+
+/** Sets to 0 the entries that have no weight, and returns the same array. */
+export function restricted(weights: Float64Array, a: Float64Array): Float64Array {
+  for (let i = 0; i < a.length; i++) if (weights[i] === 0) a[i] = 0;
+  return a;
 }
 
 function isPressed({ lower, upper }: Objective, { point, gradient }: Iterate, i: number): boolean {

@@ -1,6 +1,6 @@
 import type { Optimiser } from "@morphogen/core";
 import * as z from "zod";
-import { addTo, freeWeights, inner, shifted } from "./box.js";
+import { addTo, freeWeights, inner, restricted, scaled, shifted } from "./box.js";
 import { firstStep, searchLine } from "./line-search.js";
 
 /** The least cosine between a step and its change of gradient at which they say anything of the curvature. */
@@ -39,15 +39,14 @@ function newtonDirection(
     .filter(({ ss, sy, yy }) => sy > LEAST_COSINE * Math.sqrt(ss * yy));
   const newest = usable.at(-1);
   if (!newest) return undefined;
-  const direction = gradient.slice();
+  const direction = scaled(-1, gradient);
   for (const pair of usable.toReversed()) {
     pair.share = inner(weights, pair.s, direction) / pair.sy;
     addTo(direction, -pair.share, pair.y);
   }
   for (let i = 0; i < direction.length; i++) direction[i] *= newest.sy / newest.yy;
   for (const { s, y, sy, share } of usable) addTo(direction, share - inner(weights, y, direction) / sy, s);
-  for (let i = 0; i < direction.length; i++) direction[i] = weights[i] === 0 ? 0 : -direction[i];
-  return direction;
+  return restricted(weights, direction);
 }
 
 export const USUAL_MEMORY = 20;
@@ -73,16 +72,7 @@ export const lbfgs: Optimiser<z.output<typeof options>> = {
       const { gradient } = current;
       const direction = newtonDirection(freeWeights(objective, current), gradient, pairs);
       let next = direction && (await searchLine(objective, current, direction, 1));
-      if (!next)
-        [next, pairs] = [
-          await searchLine(
-            objective,
-            current,
-            gradient.map((slope) => -slope),
-            step,
-          ),
-          [],
-        ];
+      if (!next) [next, pairs] = [await searchLine(objective, current, scaled(-1, gradient), step), []];
       if (!next) return;
       const pair = {
         s: shifted(next.point, -1, current.point),

@@ -1,6 +1,6 @@
 import { InputError, type Iterate, type Objective, type Optimiser } from "@morphogen/core";
 import { symmetricEigenpairs } from "@morphogen/linalg";
-import { freeWeights } from "./box.js";
+import { freeWeights, scaled } from "./box.js";
 import { firstStep, searchLine } from "./line-search.js";
 
 /** Of each unknown's size. */
@@ -68,12 +68,7 @@ export const newton: Optimiser = {
       const step = await newtonStep(objective, current);
       const next =
         (step && (await searchLine(objective, current, step, 1))) ??
-        (await searchLine(
-          objective,
-          current,
-          current.gradient.map((slope) => -slope),
-          firstStep(objective, current),
-        ));
+        (await searchLine(objective, current, scaled(-1, current.gradient), firstStep(objective, current)));
       if (!next) return;
       current = next;
     }

@@ -1,5 +1,5 @@
 import type { Iterate, Objective, Optimiser } from "@morphogen/core";
-import { freeWeights, inner, project, shifted } from "./box.js";
+import { freeWeights, inner, project, restricted, scaled, shifted } from "./box.js";
 import { firstStep, searchLine } from "./line-search.js";
 
 /** Conjugacy needs the slope along a line to fall to this share. */
@@ -33,7 +33,7 @@ export const polakRibiere: Optimiser = {
     for (;;) {
       const free = freeWeights(objective, current);
       const { gradient } = current;
-      direction = direction.map((entry, i) => (free[i] === 0 ? 0 : beta * entry - gradient[i]));
+      direction = restricted(free, shifted(scaled(beta, direction), -1, gradient));
       const found = await searchLine(objective, current, direction, step);
       if (!found && beta === 0) return;
       if (!found) {

@@ -1,6 +1,6 @@
 import type { Optimiser } from "@morphogen/core";
 import * as z from "zod";
-import { inner, shifted } from "./box.js";
+import { inner, scaled, shifted } from "./box.js";
 import { firstStep, searchLine } from "./line-search.js";
 
 /** Barzilai–Borwein steps need the cost to be free to rise above all but the highest of its last values. */
@@ -23,7 +23,7 @@ export const projectedGradient: Optimiser<z.output<typeof options>> = {
     const { weights } = objective;
     let [current, step, costs] = [start, firstStep(objective, start), [start.cost]];
     for (;;) {
-      const downhill = current.gradient.map((slope) => -slope);
+      const downhill = scaled(-1, current.gradient);
       const next = await searchLine(objective, current, downhill, step, Math.max(...costs));
       if (!next) return;
       const change = shifted(next.point, -1, current.point);

@@ -4,7 +4,7 @@ import type { Iterate, Objective, Optimiser } from "@morphogen/core";
 import { differentiate, evaluator, sym } from "@morphogen/expr";
 import * as z from "zod";
 import { clip } from "../optimality/smooth-clip.js";
-import { inner, optimality, project, shifted } from "./box.js";
+import { inner, largest, optimality, project, restricted, scaled, shifted } from "./box.js";
 import { conjugateResiduals, truncatedGradients, type Product } from "./krylov.js";
 import { firstStep, searchLine } from "./line-search.js";
 
@@ -19,16 +19,16 @@ const NOISE = 1e-11;
 const FLAT = 1e-3;
 const NARROWING = 0.1;
 
-const largest = (values: Float64Array): number =>
-  values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-
 function hessianAt(objective: Objective, at: Iterate): Product {
   const size = largest(at.point) || firstStep(objective, at) * largest(at.gradient);
   return async (direction) => {
     const step = (DIFFERENCE * size) / largest(direction);
-    if (step === Infinity) return direction;
+    if (step === Infinity) return direction.slice();
     const moved = await objective.evaluate(shifted(at.point, step, direction));
-    return moved?.gradient.map((slope, i) => (slope - at.gradient[i]) / step);
+    if (!moved) return undefined;
+    const image = new Float64Array(direction.length);
+    for (let i = 0; i < image.length; i++) image[i] = (moved.gradient[i] - at.gradient[i]) / step;
+    return image;
   };
 }
 
@@ -69,11 +69,14 @@ async function newtonPoint(
 
   const hessian = hessianAt(objective, at);
   const pushed = (await hessian(held)) ?? new Float64Array(held.length);
-  const onFree = (of: (i: number) => number): Float64Array => free.map((own, i) => (own === 0 ? 0 : of(i)));
-  const right = onFree((i) => (c * (targets[i] - at.point[i])) / slopes[i] - pushed[i]);
+  const right = targets.map((target, i) =>
+    free[i] === 0 ? 0 : (c * (target - at.point[i])) / slopes[i] - pushed[i],
+  );
   const product: Product = async (direction) => {
     const image = await hessian(direction);
-    return image && onFree((i) => image[i] + c * (1 / slopes[i] - 1) * direction[i]);
+    if (!image) return undefined;
+    for (let i = 0; i < image.length; i++) image[i] += c * (1 / slopes[i] - 1) * direction[i];
+    return restricted(free, image);
   };
   const solve = objective.inexact ? conjugateResiduals : truncatedGradients;
   const step = await solve(free, product, right, FORCING * Math.sqrt(inner(free, right, right)));
@@ -115,7 +118,7 @@ export const semismoothNewton: Optimiser<z.output<typeof options>> = {
         current = next;
       } else {
         const towards = shifted(await newtonPoint(objective, best, c, 0), -1, best.point);
-        const downhill = best.gradient.map((slope) => -slope);
+        const downhill = scaled(-1, best.gradient);
         const safe =
           (await searchLine(objective, best, towards, 1)) ??
           (await searchLine(objective, best, downhill, 1 / c));

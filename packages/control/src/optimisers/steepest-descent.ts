@@ -1,5 +1,6 @@
 import type { Iterate, Optimiser } from "@morphogen/core";
 import * as z from "zod";
+import { scaled } from "./box.js";
 import { searchLine } from "./line-search.js";
 
 /** The first trial is often far too long, and a deep cut after it would make every iteration short. */
@@ -18,7 +19,7 @@ export const steepestDescent: Optimiser<z.output<typeof options>> = {
       current = await searchLine(
         objective,
         current,
-        current.gradient.map((slope) => -slope),
+        scaled(-1, current.gradient),
         step,
         current.cost,
         DEEPEST_CUT,
