@@ -32,10 +32,33 @@ const inSize = Object.entries(FAMILIES).flatMap(([family, [small, large]]) =>
   })),
 );
 
+/** These have no goal. The exponent is the logarithm, to base 10, of the ratio of their times. */
+const SUPERLINEAR = {
+  "a dense eigenbasis": [
+    "discretisation={type: grid, stencil: ecdf}",
+    "time={end: 0.02, step: 1e-4, integrator: exponential-euler}",
+  ],
+  "a factorisation in every step": [
+    "species.u.diffusion=1 + u^2",
+    "time={end: 2e-3, step: 2e-4, integrator: linearly-implicit}",
+  ],
+};
+
+const superlinear = Object.entries(SUPERLINEAR).map(([method, set]) => {
+  const [small, large] = FAMILIES["a grid"];
+  return {
+    title: `time for each step with ${method}, which grows faster than the unknowns`,
+    unit: "ms",
+    ours: costOf("ten times the unknowns", [...large, ...set], perStep),
+    peers: [costOf("the small run", [...small, ...set], perStep)],
+  };
+});
+
 const steps = (count) => [`time={end: ${1e-5 * count}, step: 1e-5, integrator: imex-euler}`];
 
 export default [
   ...inSize,
+  ...superlinear,
   {
     title: "memory at ten times the steps, which should be the same",
     unit: "MB",

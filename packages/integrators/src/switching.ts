@@ -85,6 +85,9 @@ export class SwitchingStepper implements Stepper {
   private review({ t, dt, u }: Step): void {
     const { memory, context, imex } = this;
     const { system, time } = context;
+    memory.countdown = INTERVAL;
+    // Steps under a tolerance are stable, so their length alone shows when few are left.
+    if (time.step === undefined && memory.implicit === 0 && time.end - t <= FEW_STEPS * dt) return;
     const { magnitude } = dominantMode(context, this.split.explicit, {
       t,
       u,
@@ -92,12 +95,10 @@ export class SwitchingStepper implements Stepper {
         system.storage.identity || imex.stages.applyInverse(t, imex.lastGamma(dt), u, vector, vector),
     });
     const stiffness = dt * magnitude;
-    memory.countdown = INTERVAL;
     if (time.step !== undefined) {
       memory.implicit = Number(stiffness > NEAR_LIMIT);
     } else if (memory.implicit === 0) {
-      const stepsLeft = (time.end - t) / Math.min(dt, (2 * NEAR_LIMIT) / magnitude);
-      memory.implicit = Number(stiffness > NEAR_LIMIT && stepsLeft > FEW_STEPS);
+      memory.implicit = Number(stiffness > NEAR_LIMIT);
     } else if (stiffness < WORTHWHILE) {
       // If the explicit terms are still very fast, short steps are a passing transient and worth waiting out.
       if ((time.end - t) * magnitude > 1e3 * FEW_STEPS && stiffness > NEAR_LIMIT) return;
