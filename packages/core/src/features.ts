@@ -37,7 +37,7 @@ export function diffusionFormulas({ diffusion }: Species): readonly Expr[] {
 }
 
 /** Every formula of the model's terms and boundary conditions. */
-export function formulasOf({ species, exchanges }: Model): Expr[] {
+export function formulasOf({ species, exchanges, transport }: Model): Expr[] {
   const own = species.flatMap((one) => {
     const conditions = [one.boundary.elsewhere, ...one.boundary.regions.map(({ condition }) => condition)];
     return [
@@ -49,7 +49,7 @@ export function formulasOf({ species, exchanges }: Model): Expr[] {
       ...conditions.map(({ formula }) => formula),
     ];
   });
-  return [...own, ...exchanges.map(({ rate }) => rate)];
+  return [...own, ...exchanges.map(({ rate }) => rate), ...(transport?.formulas ?? [])];
 }
 
 /** What some formulas depend on, besides the parameters. */
@@ -133,6 +133,7 @@ export function featuresOf(model: Model, domain: Domain): Map<Feature, KeyPath> 
     "exchanges",
   );
   note("transport", model.transport, "transport");
+  note("gradients", dependenciesOf(model, model.transport?.formulas ?? []).gradients, "transport");
   note("two-point-transport", model.transport?.twoPoint, "transport");
   return features;
 }

@@ -8,6 +8,7 @@ import { exchangeForms, poolForms } from "./compartments/forms.js";
 import { withRelaxation } from "./compartments/relaxation.js";
 import { checkResidence } from "./compartments/residence.js";
 import { displayOf } from "./display.js";
+import { withLaw } from "./forms/cross-diffusion.js";
 import { localForms } from "./forms/local.js";
 import { nitscheForms } from "./forms/nitsche.js";
 import { boundaryForms, wallFlowForms } from "./forms/transport.js";
@@ -60,11 +61,13 @@ function boundaryTerms(layout: Layout, resident: Resident): Form[] {
 
 export function assemble(context: DiscretisationContext, cells: DualCells): System {
   const model = coupledModel(context, femOptions.parse({}));
-  const layout = new Layout(model, cells.mesh, 1, cells.shares);
+  const { mesh, shares } = cells;
+  // Walls and estimators see a transport law through the species. The inner fluxes take it by themselves.
+  const layout = new Layout(withLaw(model, context.bindings.transport, mesh.spaceDimension), mesh, 1, shares);
   checkResidence(layout);
   const fluxes = groupBy(layout.residents, ({ species }) => species.region).flatMap((residents) =>
     cells
-      .fluxesOf(residents.map(({ species }) => species))
+      .fluxesOf(model.species.filter(({ name }) => residents.some(({ species }) => species.name === name)))
       .flatMap((edges) => edgeForms(layout, residents, edges)),
   );
   const system = assembleSystem(context, {

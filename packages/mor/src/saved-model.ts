@@ -39,6 +39,7 @@ export function warnOutsideTraining(
 
 /** The equations and the mesh, but not the values of the parameters or the initial data, which may change. */
 function fingerprintOf(model: Model, system: System): Record<string, string> {
+  const { transport } = model;
   const pieces = system.arena.withScratch((scratch) => system.fields.display(0, scratch.vector(system.size)));
   const arrays = pieces.flatMap(({ mesh }): readonly (Float64Array | Int32Array)[] =>
     mesh.kind === "lattice" ? mesh.edges : [mesh.points, mesh.cells],
@@ -50,7 +51,11 @@ function fingerprintOf(model: Model, system: System): Record<string, string> {
       { region: "default", condition: species.boundary.elsewhere },
       ...species.boundary.regions,
     ];
+    const efflux: [string, string][] = species.efflux
+      ? [[`the efflux of ${species.name}`, hashes([species.efflux])]]
+      : [];
     return [
+      ...efflux,
       [`the reaction of ${species.name}`, hashes([species.reaction])],
       [`the diffusion of ${species.name}`, hashes(diffusionFormulas(species))],
       [`the flow of ${species.name}`, `${species.form} ${hashes(species.velocity ?? [])}`],
@@ -67,8 +72,13 @@ function fingerprintOf(model: Model, system: System): Record<string, string> {
     "the mesh": arrays
       .map((array) => hashBytes(new Uint8Array(array.buffer, array.byteOffset, array.byteLength)))
       .join(""),
-    "the exchanges": hashes(model.exchanges.map(({ rate }) => rate)),
-    "the transport": JSON.stringify(model.transport ?? "none"),
+    "the exchanges":
+      model.exchanges
+        .map(({ from, to, rate, region }) => [from, to, hashes([rate]), region].join(" "))
+        .join() || "none",
+    "the transport": JSON.stringify(
+      transport ? { ...transport, formulas: hashes(transport.formulas) } : "none",
+    ),
     ...Object.fromEntries(equations),
   };
 }

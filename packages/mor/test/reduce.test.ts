@@ -211,3 +211,41 @@ it.each([[undefined], [["0.3*sin(pi*x)"]]])(
     expect(error).toBeLessThan(1e-3);
   },
 );
+
+it("projects a nonlinear constraint in full, since DEIM cannot fit it", async () => {
+  const { error, warnings } = await resultsOf({
+    parameters: { k: 1 },
+    domain: { type: "box", x: [0, 1], cells: 12 },
+    discretisation: "mixed",
+    species: { u: { diffusion: "0.05*u", reaction: "-k*u^2", initial: "1 + cos(pi*x)/4" } },
+    time: { end: 0.25, step: 0.025, integrator: "imex-euler" },
+    study: study({ type: "pod-deim", rank: 4 }, { train: { k: [0.8, 1.2] } }),
+  });
+  expect(error).toBeLessThan(1e-3);
+  expect(warnings).toEqual([expect.stringMatching(/diffusion is nonlinear and enters the constraints/)]);
+});
+
+it.each([
+  [
+    "efflux of u",
+    { tissue: { cells: [2] }, species: { u: { diffusion: 1, permeability: "p", initial: "x" } } },
+  ],
+  [
+    "transport",
+    { transport: { type: "cross-diffusion", matrix: [["p"]] }, species: { u: { initial: "x" } } },
+  ],
+])("a saved model is refused when the %s has changed", async (what, keys) => {
+  const folder = scratchFolder();
+  const file = (p) => ({
+    parameters: { k: 1 },
+    define: { p },
+    domain: { type: "box", x: [0, 1], cells: 8 },
+    time: { end: 0.1, step: 0.01, integrator: "imex-euler" },
+    ...keys,
+  });
+  const { files } = await solve({ ...file("k"), study: study("pod", { train: { k: [1, 2] } }) });
+  writeFileSync(join(folder, "reduced.bin"), files["reduced.bin"]);
+  const discretisation = { type: "reduced", path: join(folder, "reduced.bin") };
+  await reportsOf({ ...file("k"), discretisation });
+  expect(await refusalOf({ ...file("2*k"), discretisation })).toContain(`the ${what} was`);
+});

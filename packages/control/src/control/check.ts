@@ -97,6 +97,7 @@ function checkEmbedded({ model, domain }: Problem, options: ControlOptions, cont
     ...diffusionFormulas(one),
     ...(one.velocity ?? []),
   ]);
+  inCells.push(...(model.transport?.formulas ?? []));
   if (domain.regions.get(region) !== domain.dimension && mentions(inCells, name))
     refuse(`${name} lives on "${region}", so it can stand only in a boundary condition there.`, ...at);
 }

@@ -40,7 +40,7 @@ export async function plantOf(stage: Stage, costs = stage.costs): Promise<Plant>
   const initial = context.initialState(controlled.system);
   if (time && controlled.controlsConstraints(time.start, initial)) {
     throw new InputError(
-      'A control enters the constraints of this discretisation, which works only in a steady problem. Use "fem".',
+      'A control enters the constraints of this discretisation, which works only in a steady problem. Use "dg", or "fem" without stabilisation.',
       { path: ["discretisation"] },
     );
   }

@@ -100,6 +100,8 @@ export interface Model {
   readonly transport?: {
     readonly type: string;
     readonly options: Json;
+    /** The entries of its matrix, or its coefficients and potentials. */
+    readonly formulas: readonly Expr[];
     /** Its species are fractions of a whole. */
     readonly mixture?: boolean;
     /** It gives only the flux between two cells. */

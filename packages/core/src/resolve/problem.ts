@@ -18,7 +18,7 @@ import { fingerprintOf, portableText } from "./record.js";
 import { resolveReports, type ReportPlan } from "./reports.js";
 import { Resolver } from "./resolver.js";
 import { resolveExchanges, resolveSpecies } from "./species.js";
-import { declareStudyFields, withStudySpecies } from "./study-species.js";
+import { declareStudyFields, withStudySpecies, type Extended } from "./study-species.js";
 import { resolveTime } from "./time.js";
 import { regionOfSpecies, resolveTissue } from "./tissue.js";
 import { checkMovedSpecies, resolveTransport } from "./transport.js";
@@ -54,11 +54,10 @@ export async function resolveProblem(
   return withStudySpecies(scope, data, (extended) => resolveExtended(scope, data, extended, fileName));
 }
 
-/** @param extended The file's `data`, with the species of its study. */
 async function resolveExtended(
   scope: Scope,
   data: unknown,
-  extended: unknown,
+  { data: extended, added }: Extended,
   fileName: string | undefined,
 ): Promise<ResolvedProblem> {
   const resolver = new Resolver(scope, fileName);
@@ -80,10 +79,11 @@ async function resolveExtended(
   await readInputs(resolver, file.inputs, domain);
   const species = await resolveSpecies(resolver, file, domain, declarations);
   const exchanges = resolveExchanges(resolver, file, domain, declarations.species);
+  const movable = declarations.species.filter((name) => !added.includes(name));
   const transport =
     file.transport === undefined
       ? undefined
-      : resolveTransport({ resolver, domain, species: declarations.species }, file.transport);
+      : resolveTransport({ resolver, domain, species: movable }, file.transport);
   if (transport) checkMovedSpecies(transport.law, species);
   const studySlot = required(file.study ?? scope.defaults?.study(file.time !== undefined), "study");
   const study = resolver.choose("studies", studySlot, ["study"]);

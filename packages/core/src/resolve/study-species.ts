@@ -13,15 +13,21 @@ function speciesOfStudy(scope: Scope, data: unknown, path: KeyPath): StudySpecie
   return (study.species?.(slot) ?? []).map((one) => ({ ...one, key: [...path, ...one.key] }));
 }
 
+/** A file's data with the species of its study, and their names. */
+export interface Extended {
+  readonly data: unknown;
+  readonly added: readonly string[];
+}
+
 /** Resolves a file as if it listed its study's species. A fault in one is shown where the study names it. */
 export async function withStudySpecies<Result>(
   scope: Scope,
   data: unknown,
-  resolve: (extended: unknown) => Promise<Result>,
+  resolve: (extended: Extended) => Promise<Result>,
 ): Promise<Result> {
   const added = speciesOfStudy(scope, data, ["study"]);
   const listed = valueAt(data, ["species"]);
-  if (listed !== undefined && !isRecord(listed)) return resolve(data);
+  if (listed !== undefined && !isRecord(listed)) return resolve({ data, added: [] });
   let extended = data;
   for (const { name, key, region, uniform } of added) {
     if (listed && Object.hasOwn(listed, name))
@@ -29,7 +35,7 @@ export async function withStudySpecies<Result>(
     extended = withValue(extended, ["species", name], { region, uniform });
   }
   try {
-    return await resolve(extended);
+    return await resolve({ data: extended, added: added.map(({ name }) => name) });
   } catch (error) {
     if (!InputError.is(error)) throw error;
     const [section, name, ...rest] = error.details.path ?? [];

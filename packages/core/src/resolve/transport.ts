@@ -98,6 +98,12 @@ export function checkMovedSpecies({ species: names }: TransportLaw<Expr>, specie
   }
 }
 
+function formulasIn(law: TransportLaw<Expr>): readonly Expr[] {
+  if (law.kind === "matrix") return law.matrix.flat();
+  if (law.kind === "flux") return [...(law.coefficients ?? []), ...(law.potentials ?? [])];
+  return [law.left, law.right].flatMap(formulasIn);
+}
+
 /** The law that a model file names, and what the model says of it. */
 export function resolveTransport(
   setting: Setting,
@@ -109,5 +115,6 @@ export function resolveTransport(
   const law = createLaw(setting, slot, path);
   const { type, keys } = splitSlot(slot);
   const mixture = law.kind === "interface" || (law.kind === "flux" && law.mixture === true);
-  return { law, stated: { type, options: keys as Json, mixture, twoPoint: law.kind !== "matrix" } };
+  const twoPoint = law.kind !== "matrix";
+  return { law, stated: { type, options: keys as Json, formulas: formulasIn(law), mixture, twoPoint } };
 }

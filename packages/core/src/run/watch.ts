@@ -23,7 +23,7 @@ export class Watch {
     readonly problem: ResolvedProblem,
     logger: Logger,
   ) {
-    this.guard = new DiffusivityGuard(problem.model, system, logger);
+    this.guard = new DiffusivityGuard(problem, system, logger);
   }
 
   /** Made on first use, since the reports need not fit a system that a study derives for itself. */

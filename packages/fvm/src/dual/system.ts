@@ -1,6 +1,5 @@
 // Vertex-centred volumes for species on regions, surfaces, tissues and adapted meshes. Only their measures and inner
 // fluxes are made here; the service `dualCells` adds the rest.
-import { dependenciesOf, InputError } from "@morphogen/core";
 import type { DiscretisationContext, EdgeFluxes, MatrixLaw, Species, System } from "@morphogen/core";
 import { add, mul, num, sym, type Expr } from "@morphogen/expr";
 import type { SimplexMesh } from "@morphogen/mesh";
@@ -16,19 +15,6 @@ const NOT_MONOTONE =
 
 /** On a face of negative area, upwinding would take diffusion away. */
 const centralFlux: typeof convectiveFlux = (speed, _, left, right) => mul(speed, 0.5, add(left, right));
-
-/** A boundary value that follows the solution is imposed through the species' own flux, which lacks the law's. */
-function checkLaw({ model }: DiscretisationContext, law: MatrixLaw<Expr>): void {
-  for (const { name, boundary } of model.species.filter((one) => law.species.includes(one.name))) {
-    const conditions = [boundary.elsewhere, ...boundary.regions.map(({ condition }) => condition)];
-    const values = conditions.flatMap(({ kind, formula }) => (kind === "value" ? formula : []));
-    if (dependenciesOf(model, values).solution)
-      throw new InputError(
-        "Under a transport law, a boundary value can depend on the solution only on a plain box. State it as an influx.",
-        { path: ["species", name, "boundary"] },
-      );
-  }
-}
 
 function fluxesThrough(
   faces: Faces,
@@ -55,7 +41,6 @@ export function dualSystem(
   law?: MatrixLaw<Expr>,
 ): Promise<System> {
   const { services } = context;
-  if (law) checkLaw(context, law);
   const { kind, shares, facesIn } = vertexCells(context, mesh);
   function fluxesOf(species: readonly Species[]): EdgeFluxes[] {
     const moves = species.some(

@@ -5,7 +5,6 @@ import { interpolationRows, interpolationWeights, oversampled } from "../dense/d
 import { StreamingSvd, type Modes } from "../dense/streaming-svd.js";
 import {
   galerkinSystem,
-  needsInterpolation,
   operatorsOf,
   refuseIrreducible,
   type Interpolation,
@@ -13,6 +12,7 @@ import {
 } from "../reduced/galerkin.js";
 import { replaySystem, Trajectory } from "../reduced/replay.js";
 import { recipeToSnapshot } from "../reduced/storage-format.js";
+import { interpolableKeys } from "./interpolable.js";
 import type { PodOptions } from "./options.js";
 import { withSupremisers } from "./supremisers.js";
 
@@ -60,11 +60,9 @@ export class PodTraining implements Training {
       return system.blocks.map(({ size }) => new StreamingSvd(arena, size, kept));
     };
     const rank = variant.corrected ? options.reference : options.rank;
-    const interpolated = operatorsOf(system).filter(
-      ([, operator]) => variant.interpolates && needsInterpolation(operator),
-    );
+    const interpolated = variant.interpolates ? interpolableKeys(context) : [];
     this.states = streams(rank);
-    this.values = new Map(interpolated.map(([key]) => [key, streams(options.points ?? (rank && 2 * rank))]));
+    this.values = new Map(interpolated.map((key) => [key, streams(options.points ?? (rank && 2 * rank))]));
     this.work = [arena.vector(system.size), arena.vector(system.size)];
   }
 
