@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { withContext } from "../../../test/support/solve.js";
+import { solve, withContext } from "../../../test/support/solve.js";
 import { observedOrder, reports, run, unevenDomain } from "./support.js";
 
 const layer = (diffusion, fem) => ({
@@ -190,6 +190,22 @@ describe("vms", () => {
 });
 
 describe("characteristics", () => {
+  it("warn when long steps make mass against a closed wall", async () => {
+    const warningsAt = async (step) => {
+      const { summary } = await solve({
+        domain: { type: "box", x: [0, 1], cells: 32 },
+        species: { u: { diffusion: 0.1, velocity: [1], initial: 1, reaction: "1 - u" } },
+        discretisation: { type: "fem", stabilisation: "characteristics" },
+        time: { end: 0.5, step },
+        report: { mass: "integral(u)" },
+      });
+      expect(Math.abs(summary.reports.mass - 1) > 0.05).toBe(summary.warnings.length > 0);
+      return summary.warnings;
+    };
+    expect(await warningsAt(0.05)).toEqual([expect.stringMatching(/made or lost over 5% of the total of u/)]);
+    expect(await warningsAt(0.0005)).toEqual([]);
+  });
+
   const fem = { stabilisation: "characteristics" };
 
   it.each([

@@ -10,6 +10,7 @@ import { convectionForms, wallFlowForms } from "../forms/transport.js";
 import { dot } from "../sites/vectors.js";
 import { SpeciesFrame } from "../space/species-frame.js";
 import { Carrier } from "./carrier.js";
+import { MassDrift } from "./mass-drift.js";
 import { followsState, type Flow, type Problem } from "./problem.js";
 
 const STEP = "#step";
@@ -87,6 +88,7 @@ class CharacteristicStep {
   private readonly implicit: System;
   private readonly load: Vector;
   private readonly newton: Newton;
+  private readonly drift?: MassDrift;
   private carriers?: readonly Carrier[];
   private factors?: Factorisation;
   private factorsAreCurrent = false;
@@ -102,6 +104,8 @@ class CharacteristicStep {
     this.implicit = implicitSystem(problem, flows, parameters);
     this.load = system.arena.vector(system.size);
     this.newton = new Newton(system.arena, system.size);
+    // Steps that follow a tolerance bound this error already.
+    if (problem.context.time?.step !== undefined) this.drift = new MassDrift(problem, flows, system);
   }
 
   setParameters(values: Readonly<Record<string, number>>): void {
@@ -121,6 +125,7 @@ class CharacteristicStep {
     }
     copy(u, next);
     this.newton.solve(this.equations(t + dt), next);
+    this.drift?.record({ t, dt, u, next });
   }
 
   transpose({ t, dt, u, next }: Step, costate: Vector, multiplier: Vector): void {
