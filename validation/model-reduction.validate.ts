@@ -162,16 +162,12 @@ describe("set-up N", () => {
     errors.forEach((error, i) => expectNear(`E(${ranks[i]})`, error, 0, 1e-3));
   });
 
-  async function expectFailure(rank) {
+  // Which wrong pattern the run ends on depends on rounding in the last modes. At rank 40, SVDs that differ by rounding
+  // alone give anything from 0.096 to 0.47.
+  it.each([10, 20, 40])("square DEIM fails uncorrected, at rank %s", async (rank) => {
     const [error] = await errorsOnN({ reducer: { type: "pod-deim", rank, ...SQUARE } }, [1]);
     expectAtLeast("E", error, 0.1);
-  }
-
-  it.each([10, 20])("square DEIM fails uncorrected, at rank %s", expectFailure);
-
-  // A known miss: the run settles on a wrong pattern, but one that is only 0.096 away. Which pattern it is depends on
-  // rounding in the last modes; six SVDs in NumPy that differ only by rounding give 0.30 to 0.47.
-  it.fails("square DEIM is off by more than 0.1 at rank 40", () => expectFailure(40));
+  });
 
   it.each([
     ["pod-corrected", 2, 7.9e-3, 7.9e-4],

@@ -13,7 +13,7 @@ const cell = (text) => String(text).replace(/[|*_<\\]/g, "\\$&");
 
 function rowOf(test) {
   const { comparisons = [] } = test.meta();
-  const isMet = (test.result().state === "passed") !== Boolean(test.options.fails);
+  const isMet = test.result().state === "passed";
   const check = `${isMet ? "" : "**Missed:** "}${cell(test.fullName.replaceAll(" > ", ": "))}`;
   if (comparisons.length === 0) return `| ${check} | | | holds | ${isMet ? "holds" : "fails"} |`;
   const { what, expected, obtained } = comparisons.reduce((worst, one) =>

@@ -104,6 +104,31 @@ describe("steady control", () => {
 });
 
 describe("transient control", () => {
+  it("acts through a wall of the mixed method, under steps that start from the species alone", async () => {
+    const model = (discretisation, integrator) => ({
+      domain: { type: "box", x: [0, 1], cells: 32 },
+      species: { u: { diffusion: 0.3, initial: 1, boundary: { left: { influx: "q*u" } } } },
+      discretisation,
+      time: { end: 0.5, step: 0.05, integrator },
+      study: {
+        type: "control",
+        controls: { q: { region: "left", min: -0.5 } },
+        cost: [
+          { type: "running", integrand: "(u - 1.5*x)^2" },
+          { type: "running", integrand: "0.1*q^2", region: "left" },
+        ],
+        taylorTest: true,
+      },
+      report: { cost: "cost" },
+    });
+    const mixed = { type: "mixed", order: 1 };
+    for (const integrator of ["implicit-euler", "bdf2"]) {
+      const { cost } = await reportsOf(model({ type: "fem", order: 2 }, integrator));
+      expect((await reportsOf(model(mixed, integrator))).cost).toBeCloseTo(cost, 5);
+    }
+    expect(await refusalOf(model(mixed, "crank-nicolson"))).toMatch(/enters the constraints.*"bdf2"/);
+  });
+
   it.each([
     ["implicit-euler", 1],
     ["imex-euler", 1],

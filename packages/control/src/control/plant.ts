@@ -38,10 +38,17 @@ export async function plantOf(stage: Stage, costs = stage.costs): Promise<Plant>
   const integrals = compileCost(stage, costs, whole);
   const fields = controlFields(stage, problem, whole, roles.controls);
   const initial = context.initialState(controlled.system);
-  if (time && controlled.controlsConstraints(time.start, initial)) {
+  const stepping = time && steppingOf(context, controlled.system, time, initial);
+  // The initial state meets the constraints without the controls, so only a step that never looks at it will do.
+  if (
+    stepping &&
+    controlled.controlsConstraints(time.start, initial) &&
+    stepping.stepper.adjoint?.().endShare !== 1
+  ) {
     throw new InputError(
-      'A control enters the constraints of this discretisation, which works only in a steady problem. Use "dg", or "fem" without stabilisation.',
-      { path: ["discretisation"] },
+      'A control enters the constraints of this discretisation. That needs the integrator "implicit-euler" or "bdf2". ' +
+        'Choose one, or use "dg", or "fem" without stabilisation.',
+      { path: ["time", "integrator"] },
     );
   }
   const levels = new TimeLevels(time);
@@ -52,7 +59,7 @@ export async function plantOf(stage: Stage, costs = stage.costs): Promise<Plant>
     integrals,
     levels,
     initial,
-    stepping: time && steppingOf(context, controlled.system, time, initial),
+    stepping,
     pauses: new Pauses(context.signal, "Interrupted before the search for the controls began."),
     multipliers: (share) => new Multipliers(controlled, roles, levels, share),
   };
