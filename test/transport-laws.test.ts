@@ -148,3 +148,43 @@ it.each(["fvm", "fem"])("an adapted mesh under %s follows the whole flux", async
   });
   expect(error).toBeLessThan(2e-4);
 });
+
+describe("stability", () => {
+  const chemotaxis = (domain, scan) => ({
+    parameters: { chi: 1 },
+    domain,
+    species: {
+      u: { initial: 1, diffusion: 0.1, reaction: "u*(1 - u)" },
+      c: { initial: 1, diffusion: 0.1, reaction: "u - c" },
+    },
+    transport: {
+      type: "cross-diffusion",
+      matrix: [
+        [0, "-chi*u"],
+        [0, 0],
+      ],
+    },
+    study: { type: "stability", scan },
+  });
+  const rateAt = (k) => k - 1 - 0.1 * k ** 2;
+
+  it("has a dispersion relation and a threshold under cross-diffusion", async () => {
+    const { summary } = await solve(
+      chemotaxis({ type: "box", x: [0, 1], cells: 32 }, { chi: { from: 0.1, to: 1 } }),
+    );
+    expect(summary.results.verdict).toBe("turing");
+    expect(summary.results.growth).toBeCloseTo(rateAt(2 * Math.PI), 9);
+    expect(summary.results.thresholds).toMatchObject([{ kind: "turing", value: expect.closeTo(0.4, 6) }]);
+  });
+
+  it("takes the modes of a mesh from its Laplacian alone", async () => {
+    const { summary } = await solve(chemotaxis({ type: "disk", radius: 0.35, spacing: 0.02 }));
+    expect(summary.results.growth).toBeCloseTo(rateAt(1.84118 / 0.35), 3);
+  });
+
+  it("refuses a mixture, with the reason", async () => {
+    const species = { u: { initial: 0.5 }, v: { initial: 0.5 } };
+    const transport = { type: "stefan-maxwell", frictions: [["u", "v", 1]] };
+    expect(await refusalOf(model([], { species, transport, study: "stability" }))).toMatch(/neutral mode/);
+  });
+});

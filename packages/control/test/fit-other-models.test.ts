@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { fileWith, tableOf } from "../../../test/support/data-files.js";
-import { reportsOf, solve } from "../../../test/support/solve.js";
+import { refusalOf, reportsOf, solve } from "../../../test/support/solve.js";
 
 const sweepOf = async (model, over) =>
   (await solve({ ...model, study: { type: "sweep", over } })).tables[0].rows;
@@ -82,4 +82,28 @@ it("an unknown that acts in jumps is not called undetermined", async () => {
   const { summary } = await fitOf(model, { dose: { min: 0, max: 5 } }, afterDoseAt(1.234));
   expect(summary.warnings.join()).not.toContain("do not determine");
   expect(summary.reports.found).toBeCloseTo(1.234, 1);
+});
+
+it.each([
+  ["a coordinate of at", {}, "at(u, k)"],
+  [
+    '"discretisation.tau"',
+    { discretisation: { type: "fem", stabilisation: "supg", tau: "k" } },
+    "integral(u)",
+  ],
+])("refuses an unknown that is built into %s", async (place, more, observed) => {
+  const data = fileWith("data.csv", "t,m\n0.1,1\n0.2,1.1\n");
+  const refusal = await refusalOf({
+    parameters: { k: 0.3 },
+    domain: { type: "box", x: [0, 1], cells: 8 },
+    species: { u: { diffusion: "k", velocity: [1], initial: "x" } },
+    time: { end: 0.2, step: 0.05 },
+    study: {
+      type: "fit",
+      unknowns: { k: {} },
+      cost: [{ type: "series", data, time: "t", observe: { m: observed } }],
+    },
+    ...more,
+  });
+  expect(refusal).toContain(`"k" is built into ${place}`);
 });

@@ -122,7 +122,7 @@ describe("honesty", () => {
 
   it("a parameter of the domain cannot be trained over", async () => {
     const domain = { type: "box", x: [0, "k"], y: [0, 1], cells: 4 };
-    expect(await refusalOf(model({ domain, study: study("pod") }))).toMatch(/"k" shapes the domain/);
+    expect(await refusalOf(model({ domain, study: study("pod") }))).toMatch(/"k" is built into the domain/);
   });
 
   it("a run that diverges gives no numbers", async () => {

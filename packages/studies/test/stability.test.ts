@@ -88,3 +88,31 @@ it.each(["grid", "fem"])(
     ).toMatch(/needs a uniform state/);
   },
 );
+
+describe.each(["grid", "fem"])("beside a species that stays put, %s finds", (discretisation) => {
+  const growthOf = async (species) =>
+    (await resultsOf({ domain: { type: "box", x: [0, 1], cells: 64 }, species, discretisation })).growth;
+
+  it.each([0, 0.01])("growth beyond its many modes of rate −%d", async (rate) => {
+    const c = { diffusion: 1, reaction: "15*c", boundary: { value: 0 } };
+    expect(await growthOf({ a: { reaction: `-${rate}*a` }, c })).toBeCloseTo(15 - Math.PI ** 2, 2);
+  });
+
+  it("a growing oscillation", async () => {
+    const growth = await growthOf({
+      a: { reaction: "-0.01*a" },
+      u: { diffusion: 0.008, initial: 2, reaction: "2 - 6.45*u + u^2*v", boundary: { value: 2 } },
+      v: { diffusion: 0.004, initial: 2.725, reaction: "5.45*u - u^2*v", boundary: { value: 2.725 } },
+    });
+    expect(growth).toBeCloseTo((0.45 - 0.012 * Math.PI ** 2) / 2, 3);
+  });
+
+  it("the neutral modes of a buffer", async () => {
+    const growth = await growthOf({
+      a: { initial: 1, reaction: "b - a*c" },
+      b: { initial: 1, reaction: "a*c - b" },
+      c: { diffusion: 1, reaction: "b - a*c", boundary: { value: 1 } },
+    });
+    expect(growth).toBeCloseTo(0, 9);
+  });
+});

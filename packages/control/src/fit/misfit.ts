@@ -1,4 +1,5 @@
 import {
+  checkFreeParameter,
   InputError,
   Pauses,
   SolveError,
@@ -69,7 +70,10 @@ export class Misfit {
     unknowns: readonly Unknown[],
   ): Promise<Misfit> {
     const names = unknowns.map(({ name }) => name);
-    return new Misfit(context, await compileCost(context, { ...plan, unknowns: names }), unknowns);
+    const cost = await compileCost(context, { ...plan, unknowns: names });
+    // The formulas that are observed have only now been read.
+    for (const name of names) checkFreeParameter(cost.problem, name, ["study", "unknowns", name]);
+    return new Misfit(context, cost, unknowns);
   }
 
   /** Sets the system to a point, and returns what a sample must know of that. */

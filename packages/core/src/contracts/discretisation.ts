@@ -60,8 +60,8 @@ export interface DiscretisationContext {
   /** The system's own arena. */
   readonly arena: Arena;
   readonly services: Services;
-  /** The span of the run; absent for a steady problem. */
-  readonly time?: { readonly start: number; readonly end: number };
+  /** The span of the run, and its step if that is fixed; absent for a steady problem. */
+  readonly time?: { readonly start: number; readonly end: number; readonly step?: number };
   /** The mesh is one of several, between which states will be moved. */
   readonly adaptive?: boolean;
   /** The place of `discretisation` in the model file. */

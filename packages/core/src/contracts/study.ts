@@ -20,8 +20,8 @@ export interface Problem {
   readonly model: Model;
   readonly bindings: ModelBindings;
   readonly domain: Domain;
-  /** Parameters that went into the domain. Changing one needs `vary`, and not `setParameters`. */
-  readonly domainParameters: readonly string[];
+  /** Parameter → the domain, option or point that it is built into. Changing one needs `vary`, and not `setParameters`. */
+  readonly fixedParameters: ReadonlyMap<string, string>;
   readonly discretisation: Choice<Discretisation>;
   /** Absent for a steady problem. */
   readonly time?: TimeSettings & { readonly integrator: Choice<TimeIntegrator> };

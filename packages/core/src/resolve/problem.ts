@@ -68,7 +68,7 @@ async function resolveExtended(
 
   const frozenBefore = vocabulary.frozen.length;
   const domain = resolveTissue(resolver, file.tissue, await resolveDomain(resolver, file.domain));
-  const domainParameters = [...new Set(vocabulary.frozen.slice(frozenBefore))];
+  for (const name of vocabulary.frozen.slice(frozenBefore)) vocabulary.fixed.set(name, "the domain");
   const clockStart = performance.now();
   const regionOf = (name: string): string =>
     (Object.hasOwn(file.species, name) && regionOfSpecies(file.species[name])) || WHOLE_DOMAIN;
@@ -139,7 +139,7 @@ async function resolveExtended(
     model,
     bindings: { inputs: vocabulary.inputs, functions: vocabulary.functions, transport: transport?.law },
     domain,
-    domainParameters,
+    fixedParameters: vocabulary.fixed,
     discretisation,
     time,
     adapt: file.adapt && resolveAdapt(resolver, file.adapt, { domain, time, discretisation, study }),

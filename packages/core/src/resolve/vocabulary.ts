@@ -24,6 +24,8 @@ export const CONSTANT: readonly Kind[] = ["parameter"];
 /** Known before the solution is. */
 export const GIVEN: readonly Kind[] = ["parameter", "time", "axis", "input"];
 export const LOCAL: readonly Kind[] = [...GIVEN, "species", "gradient"];
+/** These keys say how a model is run, and may keep the values of the file while a study varies its parameters. */
+const SETTINGS: KeyPath = ["time", "adapt", "study", "expect", "output"];
 export const ON_WALLS: readonly Kind[] = [...LOCAL, "across"];
 
 const WHAT_IS_ALLOWED = new Map([
@@ -50,6 +52,8 @@ export class Vocabulary {
   readonly parameterKeys: Record<string, KeyPath> = {};
   /** The parameters whose values have been built into something, once for each time. */
   readonly frozen: string[] = [];
+  /** Those of them on which a result depends, with the first place that holds each. */
+  readonly fixed = new Map<string, string>();
   spaceDimension: number = AXES.length;
   seed = 0;
   private readonly symbols = new Map<string, { readonly kind: Kind; readonly label: string }>();
@@ -132,8 +136,17 @@ export class Vocabulary {
     )(formula);
   }
 
+  /** Freezes a formula whose parameters no study may then vary. */
+  fix(formula: Expr, place: string): Expr {
+    for (const name of namesIn(formula)) if (!this.fixed.has(name)) this.fixed.set(name, place);
+    return this.freeze(formula);
+  }
+
   number(text: Formula, origin: Origin): number {
-    return this.finite(evaluate(this.freeze(this.formula(text, CONSTANT, origin))), origin);
+    const formula = this.formula(text, CONSTANT, origin);
+    const isSetting = SETTINGS.includes(origin.path[0]);
+    const frozen = isSetting ? this.freeze(formula) : this.fix(formula, `"${origin.path.join(".")}"`);
+    return this.finite(evaluate(frozen), origin);
   }
 
   /** Checks a formula of the parameters without building its value into anything. */

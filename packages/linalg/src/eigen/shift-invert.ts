@@ -5,7 +5,7 @@ import type { LinearOperator } from "../krylov/operator.js";
 import type { LinearSolver, SolverHints } from "../solver.js";
 import type { SparseMatrix } from "../sparse/matrix.js";
 import { matrixFromTriplets } from "../sparse/triplets.js";
-import { copy, fill } from "../vector.js";
+import { axpy, copy, fill } from "../vector.js";
 import { complex, magnitude, over, plus } from "./complex.js";
 import type { Eigenpair } from "./general.js";
 import { Subspace } from "./subspace.js";
@@ -18,6 +18,11 @@ export interface ShiftInvertOptions {
   readonly count: number;
   /** A is symmetric and M positive definite. The vectors are then real and M-orthonormal. @defaultValue false */
   readonly symmetric?: boolean;
+  /**
+   * Nearness is |λ − shift|/|λ + shift|, so that for a positive shift all of the right half-plane comes first.
+   * @defaultValue false
+   */
+  readonly cayley?: boolean;
   /** Of the residual, relative to 1/(λ − shift). @defaultValue 1e-9 */
   readonly tolerance?: number;
   /** @defaultValue automaticSolver */
@@ -37,7 +42,15 @@ export function nearestEigenpairs(
   matrix: SparseMatrix,
   options: ShiftInvertOptions,
 ): Eigenpair[] {
-  const { mass, shift, count, symmetric = false, tolerance = 1e-9, solver = automaticSolver } = options;
+  const {
+    mass,
+    shift,
+    count,
+    symmetric = false,
+    cayley = false,
+    tolerance = 1e-9,
+    solver = automaticSolver,
+  } = options;
   const size = matrix.pattern.rows;
   if (!(count >= 1 && count <= size))
     throw new RangeError(`A matrix of size ${size} has no ${count} eigenvalues`);
@@ -46,9 +59,11 @@ export function nearestEigenpairs(
     const inverse = solver.analyse(scratch, shifted.pattern, options.hints);
     inverse.factorise(shifted);
     const weigh: LinearOperator = mass ? (x, out) => product(mass, x, out) : copy;
+    const offset = cayley ? 1 / (2 * shift) : 0;
     const operator: LinearOperator = (x, out) => {
       weigh(x, out);
       inverse.solve(out, out);
+      if (offset !== 0) axpy(offset, x, out);
     };
 
     const block = Math.min(size, count + 4 + (count >> 2));
@@ -69,7 +84,7 @@ export function nearestEigenpairs(
         wanted.every((pair) => space.residual(pair) <= tolerance * magnitude(pair.value))
       ) {
         return wanted.map(({ value, vector }) => ({
-          value: plus(complex(shift), over(complex(1), value)),
+          value: plus(complex(shift), over(complex(1), plus(value, complex(-offset)))),
           vector: { real: space.lift(vector.real), imaginary: space.lift(vector.imaginary) },
         }));
       }

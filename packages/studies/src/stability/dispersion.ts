@@ -23,7 +23,7 @@ function bisect(inside: number, outside: number, holds: (value: number) => boole
   return inside;
 }
 
-/** How disturbances of a uniform state grow: by the eigenvalues of J − k²·diag(D). */
+/** How disturbances of a uniform state grow: by the eigenvalues of J − k²·D. */
 export class Dispersion {
   /** The rates at k = 0, the largest real part first. */
   readonly uniform: readonly Complex[];
@@ -34,7 +34,7 @@ export class Dispersion {
 
   constructor(
     readonly jacobian: readonly (readonly number[])[],
-    private readonly diffusivities: readonly number[],
+    private readonly diffusion: readonly (readonly number[])[],
   ) {
     this.uniform = eigenvalues(jacobian);
     const own = jacobian.map((row, i) => Math.abs(row[i]));
@@ -42,7 +42,7 @@ export class Dispersion {
       Math.max(...own, ...this.uniform.map(({ real, imaginary }) => Math.hypot(real, imaginary))) || 1;
     this.neutral = NEUTRAL * fastest;
 
-    const moving = diffusivities.filter((value) => value > 0);
+    const moving = diffusion.flatMap((row, i) => (row[i] > 0 ? row[i] : []));
     const slowest = Math.min(fastest, ...own.filter((rate) => rate > this.neutral));
     const from = slowest / MARGIN / Math.max(...moving);
     const decades = moving.length === 0 ? 0 : Math.log10((fastest * MARGIN) / Math.min(...moving) / from);
@@ -54,9 +54,7 @@ export class Dispersion {
   }
 
   at(k2: number): Wave {
-    const rows = this.jacobian.map((row, i) =>
-      row.map((entry, j) => (i === j ? entry - k2 * this.diffusivities[i] : entry)),
-    );
+    const rows = this.jacobian.map((row, i) => row.map((entry, j) => entry - k2 * this.diffusion[i][j]));
     return { k2, rate: eigenvalues(rows)[0].real };
   }
 

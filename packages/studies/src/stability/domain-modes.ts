@@ -45,7 +45,8 @@ async function laplacianModesAround(context: StudyContext, targets: readonly num
   ];
   const system = await context.discretise({
     ...problem,
-    model: { ...problem.model, species, exchanges: [] },
+    model: { ...problem.model, species, exchanges: [], transport: undefined },
+    bindings: { ...problem.bindings, transport: undefined },
   });
   const { arena, storage, terms, size } = system;
   const u = arena.vector(size);

@@ -70,6 +70,12 @@ export const stability: Study<z.output<typeof options>> = {
   reportNames: ["growth"],
   adapts: "once",
   check(problem, { scan }) {
+    if (problem.model.transport?.mixture)
+      throw new InputError(
+        "The fractions of a mixture add up to one, so every cell has a neutral mode that hides the others. " +
+          'State the law as "cross-diffusion" without its last species, or simulate a small disturbance.',
+        { path: ["transport"] },
+      );
     for (const name of Object.keys(scan)) {
       const path = ["study", "scan", name];
       checkFreeParameter(problem, name, path);

@@ -1,25 +1,53 @@
 import { dependenciesOf, diffusionFormulas, featuresOf, JacobianSum, SolveError } from "@morphogen/core";
 import type { Feature, Problem, StudyContext, System } from "@morphogen/core";
-import { evaluate, num, ONE, sym, ZERO } from "@morphogen/expr";
+import { add, evaluate, num, ONE, sym, ZERO, type Expr } from "@morphogen/expr";
+import { eigenvalues } from "@morphogen/linalg";
 import { wellMixedDomain } from "@morphogen/mesh";
 import type { Vector } from "@morphogen/wasm";
 import { solveSteady } from "../steady/solve.js";
 import { denseRows } from "./dense.js";
 import { Dispersion } from "./dispersion.js";
 
-const KEEP_WAVES_APART: readonly Feature[] = ["diffusion", "nonlinear-diffusion", "periodic", "exchanges"];
+const ROUNDING = 1e-12;
+const KEEP_WAVES_APART: readonly Feature[] = [
+  "diffusion",
+  "nonlinear-diffusion",
+  "periodic",
+  "exchanges",
+  "transport",
+];
 
 /** Whether a uniform state can be steady and each wave then grows on its own, at a rate that depends on |k| alone. */
 export function hasDispersionRelation({ model, domain }: Problem): boolean {
   const local = [
     ...model.species.map(({ reaction }) => reaction),
     ...model.exchanges.map(({ rate }) => rate),
+    ...(model.transport?.formulas ?? []),
   ];
   const features = [...featuresOf(model, domain).keys()];
   return (
     domain.dimension === 0 ||
     (features.every((feature) => KEEP_WAVES_APART.includes(feature)) && !dependenciesOf(model, local).place)
   );
+}
+
+/** How strongly the gradient of one species moves another, or itself. */
+function diffusionEntry(
+  { model, bindings: { transport: law } }: Problem,
+  moved: string,
+  driver: string,
+): Expr {
+  const own = model.species
+    .filter(({ name }) => name === moved && name === driver)
+    .flatMap(diffusionFormulas);
+  const crossing =
+    law?.kind === "matrix" && law.matrix[law.species.indexOf(moved)]?.[law.species.indexOf(driver)];
+  return add(own.at(0) ?? ZERO, crossing || ZERO);
+}
+
+function diffusesBackwards(diffusion: readonly (readonly number[])[]): boolean {
+  const rates = eigenvalues(diffusion).map(({ real }) => real);
+  return Math.min(...rates) < -ROUNDING * Math.max(...rates);
 }
 
 export interface UniformState {
@@ -54,7 +82,8 @@ export class UniformModel {
     const discretisation = context.choose("discretisations", "well-mixed", []);
     const system = await context.discretise({
       ...problem,
-      model: { ...problem.model, species },
+      model: { ...problem.model, species, transport: undefined },
+      bindings: { ...problem.bindings, transport: undefined },
       domain: wellMixedDomain(),
       discretisation,
     });
@@ -79,15 +108,20 @@ export class UniformModel {
         system.terms.map(() => 1),
       ),
     );
-    const diffusivities = system.blocks.map(({ name }) => {
-      const [formula = ZERO] = model.species.filter((own) => own.name === name).flatMap(diffusionFormulas);
-      return evaluate(formula, { ...parameters, ...values, t }, bindings.functions);
-    });
-    if (!rows.flat().every(Number.isFinite) || !diffusivities.every((value) => value >= 0)) {
+    const diffusion = system.blocks.map(({ name: moved }) =>
+      system.blocks.map(({ name: driver }) =>
+        evaluate(
+          diffusionEntry(context.problem, moved, driver),
+          { ...parameters, ...values, t },
+          bindings.functions,
+        ),
+      ),
+    );
+    if (![...rows, ...diffusion].flat().every(Number.isFinite) || diffusesBackwards(diffusion)) {
       throw new SolveError(
         "At the uniform state a rate has no derivative or a diffusivity is negative, so it cannot be linearised.",
       );
     }
-    return { values, dispersion: new Dispersion(rows, diffusivities) };
+    return { values, dispersion: new Dispersion(rows, diffusion) };
   }
 }
