@@ -3,6 +3,29 @@ import { refusalOf, reportsOf, solve } from "../../../test/support/solve.js";
 import { line, poisson, regulator, running } from "./problems.js";
 
 describe("steady control", () => {
+  it("finds one optimum, whatever the units of two controls", async () => {
+    const costIn = async (source, wall) => {
+      const { cost } = await reportsOf({
+        domain: { type: "box", x: [0, 1], cells: 16 },
+        define: { Q: `${source}*q`, G: `${wall}*g` },
+        species: { u: { diffusion: 0.1, reaction: "Q - u - u^3", boundary: { left: { influx: "G" } } } },
+        study: {
+          type: "control",
+          controls: { q: { min: 0 }, g: { region: "left" } },
+          cost: [
+            { type: "running", integrand: "(u - x)^2 + 0.01*Q^2" },
+            { type: "running", integrand: "0.01*G^2", region: "left" },
+          ],
+        },
+        report: { cost: "cost" },
+      });
+      return cost;
+    };
+    const expected = await costIn(1, 1);
+    expect(await costIn(1e6, 1e-4)).toBeCloseTo(expected, 9);
+    expect(await costIn(1e-6, 1)).toBeCloseTo(expected, 9);
+  });
+
   it("converges to a bounded optimum, in a number of iterations that stays level", async () => {
     const runs = [];
     for (const cells of [32, 64, 128]) runs.push((await solve(poisson({ cells }))).summary);

@@ -2,6 +2,7 @@ import { brief, type Choice, type Json, type Optimiser } from "@morphogen/core";
 import { project } from "../optimisers/box.js";
 import { optimumOf, type Optimum } from "../results/optimum.js";
 import { Presentation } from "../results/presentation.js";
+import { balanceControls } from "./balance.js";
 import { plantOf } from "./plant.js";
 import { ReducedCost, type ControlCost } from "./reduced-cost.js";
 import { search, type Search } from "./search.js";
@@ -27,6 +28,7 @@ export async function minimise(stage: Stage, objective: ControlCost): Promise<De
   const { logger, random } = context.services;
   const optimiser = optimiserOf(stage);
   const saved = await stage.milestones.begin(objective.weights.length);
+  await balanceControls(objective);
   const start = await objective.solve(project(objective, saved?.vectors.point ?? objective.space.guess));
   if (saved) logger.info(`Resuming the search from a cost of ${brief(start.cost)}.`);
 

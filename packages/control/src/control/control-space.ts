@@ -51,6 +51,14 @@ export class ControlSpace {
     for (const member of this.members) this.describe(member, seen, durations);
   }
 
+  /** Where each control starts and ends in a point. */
+  spans(): [from: number, to: number][] {
+    return this.members.map(({ field, offsets }) => [
+      offsets[0],
+      offsets[offsets.length - 1] + field.block.size,
+    ]);
+  }
+
   lawOf(point: Float64Array): ControlLaw {
     return (t, whole) => {
       for (const { start, size, before, after, share } of this.around(t)) {
