@@ -1,4 +1,11 @@
-import { evaluateTerms, JacobianSum, SolveError, type StudyContext, type System } from "@morphogen/core";
+import {
+  blockNorms,
+  evaluateTerms,
+  JacobianSum,
+  SolveError,
+  type StudyContext,
+  type System,
+} from "@morphogen/core";
 import {
   copy,
   fill,
@@ -100,7 +107,13 @@ export class SteadySweeps implements Sweeps {
     const size = maxNorm(slope);
     factors.solveTransposed(slope, adjoint);
     matrix.multiplyTransposedAdd(-1, adjoint, slope);
-    if (maxNorm(slope) > SINGULAR * size) throw new SolveError(NOT_ISOLATED);
+    if (maxNorm(slope) > SINGULAR * size) {
+      // That may only be rounding in a species with other units, which a correction then shows.
+      factors.solveTransposed(slope, slope);
+      const [corrections, sizes] = [slope, adjoint].map((vector) => blockNorms(system, vector));
+      if (corrections.some((correction, block) => !(correction <= SINGULAR * sizes[block])))
+        throw new SolveError(NOT_ISOLATED);
+    }
     for (const term of system.terms) tally.sensitivity(term, 0, state, 1, adjoint);
     const multipliers = this.multipliers().want(wanted);
     multipliers.offer(0, adjoint.values);

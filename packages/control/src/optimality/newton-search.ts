@@ -94,10 +94,10 @@ export async function newtonSearch(stage: Stage, conditions: Conditions): Promis
   const stop = await iterate()
     .catch((error: unknown) => {
       if (SolveError.is(error) && pauses.interrupted) return "interrupted" as const;
-      if (!(error instanceof NumericalError) || history.length === 0) throw error;
-      context.services.logger.warn(
-        `A Newton step failed: ${error.message}. Try "solver: direct", or the sweeps.`,
-      );
+      if (!(error instanceof NumericalError)) throw error;
+      const message = `A Newton step failed: ${error.message}. Try "solver: direct", or the sweeps.`;
+      if (history.length === 0) throw new SolveError(message, { cause: error });
+      context.services.logger.warn(message);
       return "stalled" as const;
     })
     .finally(() => context.services.progress.finish());

@@ -1,6 +1,7 @@
 import type { Eigenbasis, Stepper, StepperContext } from "@morphogen/core";
 import { copy } from "@morphogen/linalg";
 import { splitByTags } from "../split.js";
+import { stageSolver } from "../stage/index.js";
 import { explicitAmplification, warnOfStepLimit } from "../step-limit.js";
 import { EULER, RK4 } from "../tableaux/explicit.js";
 import type { Tableau } from "../tableaux/tableau.js";
@@ -17,8 +18,12 @@ function eigenbasisOf({ system, arena }: StepperContext): Eigenbasis | undefined
 }
 
 function warnOfReactions(context: StepperContext, tableau: Tableau): void {
-  const terms = splitByTags(context.system, ["reaction"]).explicit;
-  warnOfStepLimit(context, { terms, amplification: explicitAmplification(tableau) });
+  const { explicit: terms, implicit } = splitByTags(context.system, ["reaction"]);
+  context.arena.withScratch((arena) => {
+    const hasMass = !context.system.storage.identity;
+    const solver = hasMass ? { stages: stageSolver({ ...context, arena }, implicit), gamma: 1 } : undefined;
+    warnOfStepLimit(context, { terms, amplification: explicitAmplification(tableau), solver });
+  });
 }
 
 export function exponentialEuler(context: StepperContext, shift: number): Stepper {

@@ -5,7 +5,8 @@ import type { LinearOperator } from "../krylov/operator.js";
 import type { LinearSolver, SolverHints } from "../solver.js";
 import type { SparseMatrix } from "../sparse/matrix.js";
 import { matrixFromTriplets } from "../sparse/triplets.js";
-import { axpy, copy, fill } from "../vector.js";
+import { axpy, copy, fill, multiplyEntries } from "../vector.js";
+import { blockUnits } from "./block-units.js";
 import { complex, magnitude, over, plus } from "./complex.js";
 import type { Eigenpair } from "./general.js";
 import { Subspace } from "./subspace.js";
@@ -59,10 +60,21 @@ export function nearestEigenpairs(
     const inverse = solver.analyse(scratch, shifted.pattern, options.hints);
     inverse.factorise(shifted);
     const weigh: LinearOperator = mass ? (x, out) => product(mass, x, out) : copy;
-    const offset = cayley ? 1 / (2 * shift) : 0;
-    const operator: LinearOperator = (x, out) => {
+    const invert: LinearOperator = (x, out) => {
       weigh(x, out);
       inverse.solve(out, out);
+    };
+    const blockSizes = (!symmetric && options.hints?.blockSizes) || [size];
+    const units = scratch.vectorOf(blockUnits(scratch, invert, blockSizes));
+    const [inverseUnits, work] = [
+      scratch.vectorOf(units.values.map((unit) => 1 / unit)),
+      scratch.vector(size),
+    ];
+    const offset = cayley ? 1 / (2 * shift) : 0;
+    const operator: LinearOperator = (x, out) => {
+      multiplyEntries(units, x, work);
+      invert(work, out);
+      multiplyEntries(inverseUnits, out, out);
       if (offset !== 0) axpy(offset, x, out);
     };
 
@@ -74,6 +86,8 @@ export function nearestEigenpairs(
       operator,
       symmetric ? weigh : undefined,
     );
+    const lift = (coordinates: Float64Array): Float64Array =>
+      Float64Array.from(space.lift(coordinates), (entry, at) => entry * units.values[at]);
     space.startAtRandom(block);
     for (let restart = 0; restart < MOST_RESTARTS; restart++) {
       space.expand();
@@ -85,7 +99,7 @@ export function nearestEigenpairs(
       ) {
         return wanted.map(({ value, vector }) => ({
           value: plus(complex(shift), over(complex(1), plus(value, complex(-offset)))),
-          vector: { real: space.lift(vector.real), imaginary: space.lift(vector.imaginary) },
+          vector: { real: lift(vector.real), imaginary: lift(vector.imaginary) },
         }));
       }
       space.restartFrom(pairs, block);

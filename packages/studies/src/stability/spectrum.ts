@@ -1,13 +1,8 @@
 // The leading eigenvalues of J·x = λ·M·x, for a system that is too large for all of them.
 import { JacobianSum, SolveError, type Services, type System } from "@morphogen/core";
-import {
-  maxNorm,
-  nearestEigenpairs,
-  NumericalError,
-  type Complex,
-  type SparseMatrix,
-} from "@morphogen/linalg";
+import { nearestEigenpairs, NumericalError, type Complex, type SparseMatrix } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
+import { fastestRate } from "./fastest-rate.js";
 import { probeGrowth, type Linearisation } from "./probes.js";
 
 const EIGENVALUES = 16;
@@ -45,7 +40,7 @@ export class Spectrum {
 
   /** Those nearest to 0, and any that are found further to the right. */
   leading(): Complex[] {
-    const fastest = maxNorm(this.jacobian.entries) / maxNorm(this.linearisation.mass.entries);
+    const fastest = fastestRate(this.linearisation.system.blocks, this.jacobian, this.linearisation.mass);
     const least = SHIFT * fastest || 1;
     const rates = this.near(least, this.count);
     if (this.isComplete) return rates;
