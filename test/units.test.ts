@@ -49,3 +49,17 @@ describe.each(["grid", "fem"])("%s", (discretisation) => {
       });
   });
 });
+
+it.each([undefined, { type: "box", x: [0, 1], cells: 40 }])(
+  "molecules turn into moles, though their coupling is below rounding, on %j",
+  async (domain) => {
+    const { summary } = await solve({
+      domain,
+      parameters: { N: 6e23 },
+      species: { count: { diffusion: 1, initial: "N", reaction: "-count" }, moles: { reaction: "count/N" } },
+      time: { end: 1, step: 0.125, integrator: "implicit-euler" },
+      report: { amount: "mean(moles)" },
+    });
+    expect(summary.reports.amount).toBeCloseTo(1 - 1.125 ** -8, 12);
+  },
+);

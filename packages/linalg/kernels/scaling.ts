@@ -21,7 +21,8 @@ function powerOfTwo(value: f64): f64 {
 
 /**
  * Finds scales that bring the diagonal near 1, and returns whether the matrix is symmetric to rounding with a
- * diagonal of one sign.
+ * diagonal of one sign. `groupOf`, unless it is 0, gives each unknown's species. Between two species an entry is small
+ * only by their units, so it must match its mirror image however small it is.
  */
 export function scaleSymmetric(
   size: i32,
@@ -30,6 +31,7 @@ export function scaleSymmetric(
   entries: usize,
   rows: usize,
   columns: usize,
+  groupOf: usize,
 ): bool {
   let sign: f64 = 0;
   for (let i = 0; i < size; i++) {
@@ -47,6 +49,8 @@ export function scaleSymmetric(
       const mirror = positionOf(rowStart, column, j, i);
       const difference = real(entries, k) - (mirror < 0 ? 0 : real(entries, mirror));
       if (!(abs(difference) * real(columns, i) * real(columns, j) <= 1e-15)) return false;
+      const joinsSpecies = groupOf != 0 && integer(groupOf, i) != integer(groupOf, j);
+      if (joinsSpecies && abs(difference) > 1e-13 * abs(real(entries, k))) return false;
     }
   }
   return true;

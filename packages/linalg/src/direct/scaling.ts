@@ -17,11 +17,9 @@ export class Scaling {
   readonly scaled: SparseMatrix;
   private readonly kernels;
   private readonly sums: Vector;
-  private readonly groups?: {
-    readonly of: Indices;
-    readonly maxima: SparseMatrix;
-    readonly scaling: Scaling;
-  };
+  /** The group of each unknown, if there are several. */
+  private readonly groupOf?: Indices;
+  private readonly groups?: { readonly maxima: SparseMatrix; readonly scaling: Scaling };
 
   constructor(
     arena: Arena,
@@ -35,14 +33,16 @@ export class Scaling {
     this.scaled = SparseMatrix.zeros(arena, pattern);
     const sizes = blockSizes.filter((size) => size > 0);
     const count = sizes.length;
-    if (pattern.rows <= SMALL || count < 2 || count > SMALL) return;
+    if (count < 2) return;
+    const { values } = (this.groupOf = arena.indices(pattern.rows));
+    for (let group = 0, start = 0; group < count; start += sizes[group++])
+      values.fill(group, start, start + sizes[group]);
+    if (pattern.rows <= SMALL || count > SMALL) return;
 
-    const of = arena.indices(pattern.rows);
-    for (let group = 0, start = 0; group < count; start += sizes[group++]) of.values.fill(group, start);
     const rowStart = arena.indicesOf(Array.from({ length: count + 1 }, (_, row) => row * count));
     const column = arena.indicesOf(Array.from({ length: count * count }, (_, k) => k % count));
     const maxima = SparseMatrix.zeros(arena, { rows: count, columns: count, rowStart, column });
-    this.groups = { of, maxima, scaling: new Scaling(arena, maxima.pattern) };
+    this.groups = { maxima, scaling: new Scaling(arena, maxima.pattern) };
   }
 
   /** Makes the diagonal positive and near 1, if the matrix is symmetric with a diagonal of one sign. */
@@ -55,6 +55,7 @@ export class Scaling {
       entries.offset,
       this.rows.offset,
       this.columns.offset,
+      this.groupOf?.offset ?? 0,
     );
     if (found) this.apply(entries);
     return found !== 0;
@@ -70,9 +71,10 @@ export class Scaling {
 
   private startFromGroups(entries: Vector): void {
     const columns = this.columns.values.fill(1);
-    if (!this.groups) return;
+    const { groups, groupOf: of } = this;
+    if (!groups || !of) return;
     const { rows, rowStart, column } = this.pattern;
-    const { of, maxima, scaling } = this.groups;
+    const { maxima, scaling } = groups;
     this.kernels.groupMaxima(
       rows,
       rowStart.offset,
