@@ -71,7 +71,7 @@ export class Spectrum {
     } catch (error) {
       if (!(error instanceof NumericalError) || error.failure !== "not-converged") throw error;
       throw new SolveError(
-        "The leading eigenvalues do not settle, as where a flow far outweighs diffusion. " +
+        "The leading eigenvalues do not settle, as where a flow far outweighs diffusion or many lie close together. " +
           "Simulate a small disturbance of the steady state instead.",
       );
     }
