@@ -107,3 +107,20 @@ it.each([
   });
   expect(refusal).toContain(`"k" is built into ${place}`);
 });
+
+it("reports at a point that the fit has found", async () => {
+  const observe = { centre: "integral(x*u)/integral(u)" };
+  const reports = await reportsOf({
+    parameters: { x0: 0.4 },
+    domain: { type: "box", x: [0, 1], cells: 200 },
+    species: { u: { initial: "exp(-200*(x - x0)^2)" } },
+    time: { end: 1 },
+    study: {
+      type: "fit",
+      unknowns: { x0: {} },
+      cost: [{ type: "series", data: tableOf(["t", "centre"], [[1, 0.6]]), time: "t", observe }],
+    },
+    report: { peak: "at(u, x0)" },
+  });
+  expect(reports.peak).toBeCloseTo(1, 2);
+});

@@ -1,5 +1,4 @@
 import {
-  checkFreeParameter,
   InputError,
   Pauses,
   SolveError,
@@ -71,8 +70,12 @@ export class Misfit {
   ): Promise<Misfit> {
     const names = unknowns.map(({ name }) => name);
     const cost = await compileCost(context, { ...plan, unknowns: names });
-    // The formulas that are observed have only now been read.
-    for (const name of names) checkFreeParameter(cost.problem, name, ["study", "unknowns", name]);
+    for (const name of names.filter((one) => cost.problem.fixedInReports.has(one))) {
+      throw new InputError(
+        `"${name}" is built into a coordinate of at, so this study cannot vary it. Observe an integral with a narrow weight instead.`,
+        { path: ["study", "unknowns", name] },
+      );
+    }
     return new Misfit(context, cost, unknowns);
   }
 

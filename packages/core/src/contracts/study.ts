@@ -20,8 +20,10 @@ export interface Problem {
   readonly model: Model;
   readonly bindings: ModelBindings;
   readonly domain: Domain;
-  /** Parameter → the domain, option or point that it is built into. Changing one needs `vary`, and not `setParameters`. */
+  /** Parameter → the domain or option that it is built into. Changing one needs `vary`, and not `setParameters`. */
   readonly fixedParameters: ReadonlyMap<string, string>;
+  /** The same for the reports alone, as in a coordinate of `at`. */
+  readonly fixedInReports: ReadonlySet<string>;
   readonly discretisation: Choice<Discretisation>;
   /** Absent for a steady problem. */
   readonly time?: TimeSettings & { readonly integrator: Choice<TimeIntegrator> };

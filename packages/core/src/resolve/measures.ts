@@ -153,7 +153,7 @@ export class Measures {
   private at(call: CallSyntax, bind: Bind): Expr {
     const { args, region } = this.withRegion(call, bind, 1 + this.domain.spaceDimension);
     const [x = 0, y = 0, z = 0] = args.slice(1).map((coordinate, axis) => {
-      const frozen = this.vocabulary.fix(coordinate, "a coordinate of at");
+      const frozen = this.vocabulary.freeze(coordinate);
       if (namesIn(frozen).size === 0 && Number.isFinite(evaluate(frozen))) return evaluate(frozen);
       throw new FormulaError(
         "A coordinate of at must be a number, or a formula of the parameters.",

@@ -91,6 +91,7 @@ async function resolveExtended(
   const reporting = delegate ? resolver.choose("studies", delegate, ["study", "study"]) : study;
   const fields = declareStudyFields(vocabulary, reporting, species);
   for (const { name, region } of fields) regions.set(name, region);
+  const frozenBeforeReports = vocabulary.frozen.length;
   const plan = resolveReports(file, {
     vocabulary,
     measures,
@@ -98,6 +99,7 @@ async function resolveExtended(
     kinetics: declarations.kinetics,
     study: reporting.contribution,
   });
+  const fixedInReports = new Set(vocabulary.frozen.slice(frozenBeforeReports));
   declarations.checkUnused();
 
   const stated: Model = {
@@ -140,6 +142,7 @@ async function resolveExtended(
     bindings: { inputs: vocabulary.inputs, functions: vocabulary.functions, transport: transport?.law },
     domain,
     fixedParameters: vocabulary.fixed,
+    fixedInReports,
     discretisation,
     time,
     adapt: file.adapt && resolveAdapt(resolver, file.adapt, { domain, time, discretisation, study }),

@@ -52,7 +52,7 @@ export class Vocabulary {
   readonly parameterKeys: Record<string, KeyPath> = {};
   /** The parameters whose values have been built into something, once for each time. */
   readonly frozen: string[] = [];
-  /** Those of them on which a result depends, with the first place that holds each. */
+  /** Those of them on which the solution depends, with a place that holds each. */
   readonly fixed = new Map<string, string>();
   spaceDimension: number = AXES.length;
   seed = 0;
@@ -136,17 +136,11 @@ export class Vocabulary {
     )(formula);
   }
 
-  /** Freezes a formula whose parameters no study may then vary. */
-  fix(formula: Expr, place: string): Expr {
-    for (const name of namesIn(formula)) if (!this.fixed.has(name)) this.fixed.set(name, place);
-    return this.freeze(formula);
-  }
-
   number(text: Formula, origin: Origin): number {
     const formula = this.formula(text, CONSTANT, origin);
-    const isSetting = SETTINGS.includes(origin.path[0]);
-    const frozen = isSetting ? this.freeze(formula) : this.fix(formula, `"${origin.path.join(".")}"`);
-    return this.finite(evaluate(frozen), origin);
+    if (!SETTINGS.includes(origin.path[0]))
+      for (const name of namesIn(formula)) this.fixed.set(name, `"${origin.path.join(".")}"`);
+    return this.finite(evaluate(this.freeze(formula)), origin);
   }
 
   /** Checks a formula of the parameters without building its value into anything. */
