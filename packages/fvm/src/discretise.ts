@@ -6,7 +6,7 @@ import {
   type KeyPath,
   type System,
 } from "@morphogen/core";
-import type { SimplexMesh } from "@morphogen/mesh";
+import { SimplexSet, type SimplexMesh } from "@morphogen/mesh";
 import { blockTridiagonalSolver } from "./algebra/block-tridiagonal.js";
 import { fluxSystem } from "./flux/flux-system.js";
 import { twoPhaseSystem } from "./interface/two-phase-system.js";
@@ -47,10 +47,29 @@ function systemOf(context: DiscretisationContext): System {
   return assembleSystem(context, volumeScheme(layout, blocks, law));
 }
 
+/** The key of a condition or an exchange on facets inside the domain, where plain volumes have no wall. */
+function innerWallKey(context: DiscretisationContext): KeyPath | undefined {
+  const { model, domain } = context;
+  const isInner = (name?: string): boolean => {
+    if (name === undefined || domain.box || domain.regions.get(name) !== domain.dimension - 1) return false;
+    const mesh = meshOf(context);
+    const rim = SimplexSet.of(mesh.boundary, domain.dimension);
+    const simplices = mesh.regions.get(name)?.simplices ?? new Int32Array();
+    return simplices.some((_, at) => at % domain.dimension === 0 && rim.find(simplices, at) < 0);
+  };
+  for (const { name, boundary } of model.species) {
+    const inner = boundary.regions.find(({ region }) => isInner(region));
+    if (inner) return ["species", name, "boundary", inner.region];
+  }
+  const exchange = model.exchanges.findIndex(({ region }) => isInner(region));
+  return exchange < 0 ? undefined : ["exchanges", exchange, "region"];
+}
+
 /** The key that asks for cells round the vertices within each region, if one does. */
-function dualKey({ model, domain, adaptive }: DiscretisationContext): KeyPath | undefined {
-  const features = featuresOf(model, domain);
-  return features.get("tissue") ?? features.get("species-regions") ?? (adaptive ? ["adapt"] : undefined);
+function dualKey(context: DiscretisationContext): KeyPath | undefined {
+  const features = featuresOf(context.model, context.domain);
+  const regional = features.get("tissue") ?? features.get("species-regions") ?? innerWallKey(context);
+  return regional ?? (context.adaptive ? ["adapt"] : undefined);
 }
 
 export async function discretise(context: DiscretisationContext): Promise<System> {
@@ -64,7 +83,7 @@ export async function discretise(context: DiscretisationContext): Promise<System
   }
   if (!path) return withCompartments(context, discretiseFields);
   throw new InputError(
-    "A law of two-point fluxes fills a domain of one fixed mesh: regions, tissues and adapting are not built for it. Remove this key.",
+    "A law of two-point fluxes fills a domain of one fixed mesh: regions, inner walls, tissues and adapting are not built for it. Remove this key.",
     { path },
   );
 }

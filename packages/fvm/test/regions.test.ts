@@ -1,4 +1,5 @@
 // Species on regions, surfaces, tissues and adapted meshes. validation/volumes.validate.ts has their orders.
+import { boxDomain, meshDomain } from "@morphogen/mesh";
 import { describe, expect, it } from "vitest";
 import { reportsWith, runWith, unevenDomain } from "../../../test/support/schemes.js";
 import { refusalOf, solve, withContext } from "../../../test/support/solve.js";
@@ -7,6 +8,21 @@ import { column, GAS, line, uphill } from "./support.js";
 
 const halves = { regions: { west: "x < 0.5", east: "x > 0.5" } };
 const steps = { end: 0.2, step: 0.1, integrator: "implicit-euler" };
+
+describe("an inner wall", () => {
+  const mesh = boxDomain({ axes: [{ from: 0, to: 1, cells: 10 }] }).mesh();
+  const regions = new Map(mesh.regions).set("middle", { dimension: 0, simplices: Int32Array.of(5) });
+  const model = (middle) => ({
+    domain: meshDomain({ ...mesh, regions }),
+    species: { u: { diffusion: 1, boundary: { middle, right: { value: 0 } } } },
+    report: { error: "norm(u - min(1, 2 - 2*x))" },
+  });
+
+  it("holds a value, and refuses a flux", async () => {
+    expect((await reportsWith("fvm", model({ value: 1 }))).error).toBeLessThan(1e-12);
+    await expect(runWith("fvm", model({ influx: 1 }))).rejects.toThrow(/not all on its boundary/);
+  });
+});
 
 describe("species on regions", () => {
   it("exchange by their values at the wall", async () => {
