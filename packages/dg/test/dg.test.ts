@@ -157,7 +157,7 @@ describe("options and doubtful input", () => {
         { ...model, species: { u, v: { reaction: "-v", boundary: { value: 1 } } } },
       )
     ).summary;
-    expect(warnings.join()).toMatch(/penalty below 6.*enters through a wall.*has no effect/s);
+    expect(warnings.join()).toMatch(/stays at the wall.*penalty below 6.*enters through a wall/s);
   });
 
   it.each([

@@ -87,7 +87,7 @@ describe("species on regions", () => {
   it("are refused under a law of two-point fluxes", async () => {
     const model = uphill({ ...GAS, species: ["a", "b", "c"] }, 4, steps);
     expect(await refusalOf({ ...model, species: { ...model.species, m: { region: "left" } } })).toMatch(
-      /regions, tissues and adapting are not built/,
+      /regions, inner walls, tissues and adapting are not built/,
     );
   });
 });

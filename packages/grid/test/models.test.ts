@@ -231,7 +231,6 @@ describe("the grid", () => {
     [{ region: "left" }, "spectral", /series run across the whole box/],
     [{ diffusion: 1, boundary: { value: 1 } }, "spectral", /cannot treat the boundary condition of u/],
     [{ diffusion: "x - 0.5" }, "central", /negative/],
-    [{ boundary: { value: 1 } }, "central", /neither diffuses nor flows/],
     [{ diffusion: 1, boundary: { rigth: "closed" } }, "central", /right/],
   ])("refuses %j on the %s stencil", async (u, stencil, message) => {
     expect(

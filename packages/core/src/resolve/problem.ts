@@ -11,6 +11,7 @@ import { atKeySync } from "../source/format-error.js";
 import { resolveAdapt } from "./adapt.js";
 import { declareNames } from "./declarations.js";
 import { resolveDomain } from "./domain.js";
+import { reviewConditions } from "./idle-conditions.js";
 import { Measures } from "./measures.js";
 import { checkProblemSize } from "./problem-size.js";
 import { readField, readInputs } from "./read-field.js";
@@ -85,6 +86,8 @@ async function resolveExtended(
       ? undefined
       : resolveTransport({ resolver, domain, species: movable }, file.transport);
   if (transport) checkMovedSpecies(transport.law, species);
+  for (const one of species)
+    reviewConditions(one, domain, transport?.law.species ?? [], scope.services.logger);
   const studySlot = required(file.study ?? scope.defaults?.study(file.time !== undefined), "study");
   const study = resolver.choose("studies", studySlot, ["study"]);
   const delegate = study.contribution.delegate?.(study.options);

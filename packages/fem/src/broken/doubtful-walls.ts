@@ -7,7 +7,7 @@ import type { BrokenSpace } from "./space.js";
 /** A share of the speed below which a flow counts as running along a wall. */
 const GRAZING = 0.1;
 
-/** Warns of conditions that weak imposition cannot honour, and of inflow for which upwinding has no value. */
+/** Warns of inflow for which upwinding has no value. */
 export function warnOfDoubtfulWalls(
   context: DiscretisationContext,
   space: BrokenSpace,
@@ -30,20 +30,9 @@ export function warnOfDoubtfulWalls(
   }
 
   for (const species of space.mobile) {
-    const { name, diffusion, drive, velocity } = species;
-    if (
-      !diffusion &&
-      !drive &&
-      !velocity &&
-      space.wallsOf(species).some(({ condition }) => condition.kind === "value")
-    ) {
-      services.logger.warn(
-        `${name} neither diffuses nor flows, so its boundary value has no effect. Remove it, or give a diffusivity.`,
-      );
-    }
     if (entersOpenly(species)) {
       services.logger.warn(
-        `The flow of ${name} enters through a wall with "outflow" or "diffusiveInflux", and brings the value just inside. To say what enters, give a "value" or an "influx" there.`,
+        `The flow of ${species.name} enters through a wall with "outflow" or "diffusiveInflux", and brings the value just inside. To say what enters, give a "value" or an "influx" there.`,
       );
     }
   }

@@ -10,7 +10,7 @@ const REPORTED_DRIFT = 0.05;
 function isAccountedFor({ resident: { species } }: Flow): boolean {
   const { elsewhere, regions } = species.boundary;
   const conditions = [elsewhere, ...regions.map(({ condition }) => condition)];
-  return species.form === "conservative" && conditions.every(({ kind }) => kind === "influx");
+  return conditions.every(({ kind }) => kind === "influx");
 }
 
 /**

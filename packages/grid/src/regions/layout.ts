@@ -10,7 +10,6 @@ import {
 } from "@morphogen/core";
 import { namesIn, type Expr } from "@morphogen/expr";
 import { WHOLE_DOMAIN } from "@morphogen/mesh";
-import { isHomogeneousFlux } from "../scheme/patches.js";
 import type { Problem } from "../scheme/problem.js";
 import { Complex, type Tile } from "./complex.js";
 import { Home } from "./home.js";
@@ -108,10 +107,6 @@ export class Layout {
     const { name, boundary } = species;
     const path = ["species", name, "boundary"];
     const home = this.homeOf(species);
-    if (home.rim().length === 0 && !isHomogeneousFlux(boundary.elsewhere))
-      throw new InputError(`${whereabouts(species)} has no boundary for this condition. Remove it.`, {
-        path,
-      });
     for (const { region } of boundary.regions) {
       if (this.complex.tilesOf(region).some((face) => home.hostOf(face) >= 0)) continue;
       throw new InputError(

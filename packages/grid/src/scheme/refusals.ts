@@ -1,4 +1,3 @@
-import { crossTerms } from "@morphogen/assembly";
 import { AXES, InputError, type Species } from "@morphogen/core";
 import { isZero } from "@morphogen/expr";
 import { WHOLE_DOMAIN } from "@morphogen/mesh";
@@ -32,21 +31,6 @@ export function checkProblem(problem: Problem): void {
     const { name, boundary } = species;
     const conditions = [boundary.elsewhere, ...boundary.regions.map(({ condition }) => condition)];
     const closed = conditions.every(isHomogeneousFlux);
-    if (!closed && species.region === WHOLE_DOMAIN && lattice.every(({ periodic }) => periodic)) {
-      refuse(
-        species,
-        "boundary",
-        `The box is periodic along every axis, so ${name} has no boundary for this condition.`,
-      );
-    }
-    const moves = species.diffusion ?? species.velocity ?? crossTerms(problem.law, name).length > 0;
-    if (!moves && conditions.some(({ kind }) => kind === "value")) {
-      refuse(
-        species,
-        "boundary",
-        `${name} neither diffuses nor flows, so a boundary value cannot reach it. Remove the condition.`,
-      );
-    }
     if (options.stencil !== "spectral") continue;
     // A cosine series is flat at the walls, which is a closed wall only where nothing flows through it.
     const crosses = lattice.some(({ periodic }, axis) => !periodic && !isZero(speed(species, axis)));
