@@ -270,3 +270,20 @@ it.each([
     /has no adjoint/,
   ],
 ])("refusal %#: $1", async (model, message) => expect(await refusalOf(model)).toMatch(message));
+
+it.each([
+  ["dg", {}],
+  ["fem", { space: "cells" }],
+])("%s refuses the gradient of a control that may jump, with %j", async (discretisation, q) => {
+  const refusal = await refusalOf({
+    domain: { type: "box", x: [0, 1], cells: 8 },
+    species: { u: { diffusion: 1, reaction: "q - u" } },
+    discretisation,
+    study: {
+      type: "control",
+      controls: { q },
+      cost: [{ type: "running", integrand: "(u - x)^2 + diff(q, x)^2" }],
+    },
+  });
+  expect(refusal).toMatch(/q may jump between cells/);
+});

@@ -1,6 +1,7 @@
 import {
   dependenciesOf,
   didYouMean,
+  formulasOf,
   InputError,
   type IntegralCost,
   type KeyPath,
@@ -11,7 +12,7 @@ import {
 import { WHOLE_DOMAIN } from "@morphogen/mesh";
 import { namesIn, type Expr } from "@morphogen/expr";
 
-import { embeddedRegion, mentions } from "./check.js";
+import { embeddedRegion, mentions, namesOf } from "./check.js";
 import { CostIntegral } from "./cost-integral.js";
 import type { Roles } from "./models.js";
 import type { ControlOptions } from "./options.js";
@@ -44,6 +45,25 @@ function integralsOf(
   return integrals;
 }
 
+/** A gradient within the cells says nothing of a control that may jump between them. */
+function checkControlGradients(
+  { model, discretisation }: Problem,
+  controls: Roles["controls"],
+  integrands: readonly Expr[],
+): void {
+  const scheme = discretisation.contribution.name;
+  const used = namesIn(...integrands, ...formulasOf(model));
+  for (const { name, uniform, values } of controls) {
+    const [, ...gradient] = namesOf(name);
+    const jumps = ["dg", "mixed"].includes(scheme) || (scheme === "fem" && values === "cells");
+    if (uniform || !jumps || !gradient.some((component) => used.has(component))) continue;
+    throw new InputError(
+      `Here ${name} may jump between cells, so it has no gradient. Use "fem" with "space: nodes".`,
+      { path: ["study", "controls", name] },
+    );
+  }
+}
+
 export function costIntegrals(
   context: StudyContext,
   options: ControlOptions,
@@ -58,6 +78,7 @@ export function costIntegrals(
     );
   const adjoint = adjoints.find(({ name }) => mentions(integrands, name));
   if (adjoint) throw refusal(`${adjoint.name} follows from the cost, so it cannot stand in it.`);
+  checkControlGradients(context.problem, controls, integrands);
   const { regions, dimension } = context.problem.domain;
   const isBulk = (region: string): boolean => region === WHOLE_DOMAIN || regions.get(region) === dimension;
   const inCells = terms.flat().flatMap(({ region, integrand }) => (isBulk(region) ? [integrand] : []));
