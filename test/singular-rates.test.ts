@@ -104,3 +104,26 @@ it("a saturating exchange empties one side without undershoot, by default", asyn
   expect(low).toBeCloseTo(0.01 / 49, 6);
   expect(total).toBeCloseTo(0.5, 9);
 });
+
+describe.each(["grid", "fvm"])("diffusion in a ball, under %s", (discretisation) => {
+  const ball = (keys) => ({
+    domain: { type: "box", x: [0, 1], cells: 100 },
+    species: {
+      u: {
+        diffusion: 1,
+        initial: "sin(pi*x)/x",
+        boundary: { left: "outflow", right: { value: 0 } },
+        ...keys,
+      },
+    },
+    discretisation,
+    time: { end: 0.1 },
+    report: { error: "norm(u - exp(-pi^2*t)*sin(pi*x)/x)" },
+  });
+
+  it("names a flow that has no value on the axis, and the cure works", async () => {
+    const { summary } = await solve(ball({ velocity: ["-2/x"], form: "advective" }));
+    expect(summary.error).toMatch(/convection of u is not finite at t = 0\..*in the reaction/);
+    expect((await reportsOf(ball({ reaction: "2/x*diff(u, x)" }))).error).toBeLessThan(1e-3);
+  });
+});

@@ -41,6 +41,7 @@ import { Simulation, type Leg } from "./simulation.js";
 import { freeParameters, Steering } from "./steering.js";
 import { StepCount } from "./step-count.js";
 import { TimeRun } from "./time-run.js";
+import { undefinedTermAdvice } from "./term-advice.js";
 import { Watch } from "./watch.js";
 
 const SCHEME = ["discretisation"];
@@ -131,7 +132,9 @@ export class Session implements StudyContext {
   explain({ message, cause }: Error): string {
     const { last } = this;
     if (!last || cause !== undefined || this.signal?.aborted) return message;
-    const advice = rootAdvice(this.watch(last.system).problem.model, last.system, last.t, last.u);
+    const { system, t, u } = last;
+    const advice =
+      rootAdvice(this.watch(system).problem.model, system, t, u) ?? undefinedTermAdvice(system, t, u);
     return advice === undefined ? message : `${message} ${advice}`;
   }
 
