@@ -9,6 +9,12 @@ describe("converge", () => {
   };
   const square = { type: "box", x: [0, 1], y: [0, 1], cells: 16 };
 
+  it("leaves a species that is solved exactly out of the order", async () => {
+    const species = { ...poisson.species, level: { reaction: "0.3 - level" } };
+    const study = { type: "converge", levels: 3 };
+    expect((await reportsOf({ ...poisson, species, domain: square, study })).order).toBeCloseTo(2, 0);
+  });
+
   it.each([
     ["grid", square, 2],
     [{ type: "fem", order: 2 }, { ...square, cells: 6 }, 3],

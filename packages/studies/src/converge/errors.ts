@@ -4,6 +4,8 @@ import type { Point } from "@morphogen/mesh";
 import type { Vector } from "@morphogen/wasm";
 import { samplePoints } from "./sample-points.js";
 
+const ROUNDING = 1e-13;
+
 export interface Solution {
   readonly system: System;
   readonly t: number;
@@ -13,8 +15,18 @@ export interface Solution {
 /** Takes the solution of each level in turn, and says how far off the levels are in one species. */
 export interface ErrorGauge {
   readonly species: string;
+  readonly region: string;
   readonly errors: number[];
   add(solution: Solution): void;
+}
+
+/** Whether the last two errors are only the rounding of the finest solution, and so have no order. */
+export function isSolvedExactly(
+  { species, region, errors }: ErrorGauge,
+  { system, t, u }: Solution,
+): boolean {
+  const square = system.fields.observe({ kind: "integral", formula: pow(sym(species), 2), region })(t, u);
+  return errors.slice(-2).every((error) => error <= ROUNDING * Math.sqrt(square));
 }
 
 /** The L² distance from a formula. */
@@ -23,6 +35,7 @@ export function againstExact({ name, region }: Species, exact: Expr): ErrorGauge
   const errors: number[] = [];
   return {
     species: name,
+    region,
     errors,
     add: ({ system, t, u }) =>
       errors.push(Math.sqrt(system.fields.observe({ kind: "accurate-integral", formula, region })(t, u))),
@@ -36,6 +49,7 @@ export function againstFiner({ name, region }: Species): ErrorGauge {
   let coarser: readonly number[] | undefined;
   return {
     species: name,
+    region,
     errors,
     add({ system: { fields }, t, u }) {
       points ??= fields

@@ -11,7 +11,7 @@ import {
 import { checkRefinable } from "@morphogen/mesh";
 import * as z from "zod";
 import { solveSteady } from "../steady/solve.js";
-import { againstExact, againstFiner, type ErrorGauge, type Solution } from "./errors.js";
+import { againstExact, againstFiner, isSolvedExactly, type ErrorGauge, type Solution } from "./errors.js";
 
 const formula = z.union([z.string(), z.number()]);
 const options = z.strictObject({
@@ -154,7 +154,10 @@ export const converge: Study<Options> = {
         continue;
       }
       progress.finish();
-      const order = Math.min(...gauges.map((gauge) => ordersOf(gauge).at(-1) ?? NaN));
+      const inexact = gauges.filter((gauge) => !isSolvedExactly(gauge, solution));
+      if (inexact.length === 0) logger.warn("The errors are only rounding, so they have no order.");
+      const judged = inexact.length > 0 ? inexact : gauges;
+      const order = Math.min(...judged.map((gauge) => ordersOf(gauge).at(-1) ?? NaN));
       await context.record(solution.system, solution.t, solution.u, { order });
       return present(logger, levels, gauges);
     }
