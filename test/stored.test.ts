@@ -45,6 +45,16 @@ describe("format 1", () => {
     expect(reduced.reports.last).toBeCloseTo(full.reports.last, 4);
   });
 
+  it("a search goes on from its checkpoint, and its controls repeat the optimal run", async () => {
+    const { reports, results } = JSON.parse(readFileSync(stored("control/summary.json"), "utf8"));
+    const resumed = (await run(stored("control.yaml"), { out: copyOf("control"), resume: true })).summary;
+    expect(resumed.results.evaluations).toBeLessThan(results.evaluations / 2);
+    expect(resumed.reports.last).toBeCloseTo(reports.last, 7);
+
+    const set = { study: null, inputs: { q: { file: stored("control/optimal.controls") } } };
+    expect((await run(stored("control.yaml"), { set })).summary.reports.last).toBeCloseTo(reports.last, 7);
+  });
+
   it("a sweep takes over the runs in a journal", async () => {
     const { summary } = await run(stored("sweep.yaml"), { merge: [stored("sweep")], threads: 1 });
     expect(summary.results).toMatchObject({ finished: 3, ranNow: 1 });
