@@ -134,9 +134,10 @@ class ClaimedFolder implements ResultFolder {
       if (!listed.has(name)) {
         // Listed first, so that a kill cannot leave a file that no later run would clear.
         appendWhole(join(folder, MANIFEST), `${name}\n`);
-        fs.mkdirSync(dirname(join(folder, name)), { recursive: true });
         listed.add(name);
       }
+      // A folder that was copied may lack the hidden one that it lists.
+      if (dirname(name) !== ".") makeFolder(dirname(join(folder, name)));
       return Promise.resolve(put());
     } catch (cause) {
       this.fault ??= `Cannot write ${name} in ${folder}: ${reasonOf(cause)}.`;
