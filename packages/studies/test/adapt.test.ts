@@ -183,3 +183,28 @@ it.each([
 ])("refuses %j", async (changes, message) => {
   expect(await refusalOf(spreading(changes))).toMatch(message);
 });
+
+describe("a search for a mesh", () => {
+  const level = (discretisation, more) => ({
+    domain: { type: "box", x: [0, 1], y: [0, 1], cells: 4 },
+    species: { u: { diffusion: 1, initial: 0.7, reaction: "1 - u" } },
+    discretisation,
+    time: { end: 0.1, step: 0.05 },
+    adapt: { times: 2, maxCells: 500 },
+    ...more,
+  });
+
+  it.each([{ type: "fem", order: 2 }, "dg", "fvm"])(
+    "leaves a level species alone under %j",
+    async (scheme) => {
+      const { summary } = await solve(level(scheme));
+      expect(summary).toMatchObject({ status: "ok", warnings: [], results: { mostCells: 32 } });
+    },
+  );
+
+  it("can be interrupted between trials that are each too short for that", async () => {
+    const steady = level("fem", { time: undefined, adapt: { maxCells: 500 } });
+    const { summary } = await solve(steady, { signal: AbortSignal.abort() });
+    expect(summary.error).toMatch(/Interrupted in the search for a mesh/);
+  });
+});

@@ -1,6 +1,7 @@
 import {
   brief,
   InputError,
+  Pauses,
   SolveError,
   type AdaptSettings,
   type ErrorEstimate,
@@ -21,6 +22,7 @@ import {
   type SimplexMesh,
 } from "@morphogen/mesh";
 import type { MeshHistory } from "./history.js";
+import { leastNorm } from "./least-norm.js";
 import { mark, sumOf } from "./marking.js";
 
 export interface Search {
@@ -61,11 +63,17 @@ export function refine(domain: Domain, cells: Int32Array, { refinement }: AdaptS
 
 export async function estimateOn(
   { model, bindings }: Problem,
-  { estimator }: AdaptSettings,
+  { estimator, relative }: AdaptSettings,
   state: Omit<EstimatorContext, "model" | "bindings">,
 ): Promise<readonly ErrorEstimate[]> {
-  const estimates = await estimator.contribution.estimate({ ...state, model, bindings }, estimator.options);
-  if (estimates.length > 0) return estimates;
+  const context = { ...state, model, bindings };
+  const estimates = await estimator.contribution.estimate(context, estimator.options);
+  // An estimate that is small beside its norm needs no floor, whose integral would cost time.
+  const floored = (one: ErrorEstimate): ErrorEstimate =>
+    Math.sqrt(sumOf(one.squares)) <= relative * one.norm
+      ? one
+      : { ...one, norm: Math.max(one.norm, leastNorm(context, one.species)) };
+  if (estimates.length > 0) return relative > 0 ? estimates.map(floored) : estimates;
   const message = `The estimator "${estimator.contribution.name}" can judge none of these species. At least one must diffuse.`;
   throw new InputError(message, { path: ["adapt"] });
 }
@@ -118,8 +126,10 @@ export async function searchMesh<Result extends Trial>(
 ): Promise<Result & { marks: readonly Int32Array[] }> {
   const { context, settings, problem, history, t } = search;
   const marks: Int32Array[] = [];
+  const pauses = new Pauses(context.signal, "Interrupted in the search for a mesh.");
   let failures = 0;
   for (let { domain } = problem, trials = 1; ; trials++) {
+    await pauses.take();
     const result = await attempt(domain);
     const { system } = result;
     const mesh = meshOf(domain);
