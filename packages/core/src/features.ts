@@ -3,6 +3,7 @@ import { WHOLE_DOMAIN, type Domain } from "@morphogen/mesh";
 import {
   AXES,
   gradientName,
+  type BoundaryCondition,
   type Discretisation,
   type Feature,
   type Model,
@@ -36,19 +37,21 @@ export function diffusionFormulas({ diffusion }: Species): readonly Expr[] {
   return diffusion.kind === "scalar" ? [diffusion.value] : diffusion.rows.flat();
 }
 
+/** The default first, and then those on named regions. */
+export function conditionsOf({ boundary }: Species): BoundaryCondition[] {
+  return [boundary.elsewhere, ...boundary.regions.map(({ condition }) => condition)];
+}
+
 /** Every formula of the model's terms and boundary conditions. */
 export function formulasOf({ species, exchanges, transport }: Model): Expr[] {
-  const own = species.flatMap((one) => {
-    const conditions = [one.boundary.elsewhere, ...one.boundary.regions.map(({ condition }) => condition)];
-    return [
-      one.reaction,
-      ...diffusionFormulas(one),
-      ...(one.velocity ?? []),
-      ...(one.drive ?? []),
-      ...(one.efflux ? [one.efflux] : []),
-      ...conditions.map(({ formula }) => formula),
-    ];
-  });
+  const own = species.flatMap((one) => [
+    one.reaction,
+    ...diffusionFormulas(one),
+    ...(one.velocity ?? []),
+    ...(one.drive ?? []),
+    ...(one.efflux ? [one.efflux] : []),
+    ...conditionsOf(one).map(({ formula }) => formula),
+  ]);
   return [...own, ...exchanges.map(({ rate }) => rate), ...(transport?.formulas ?? [])];
 }
 
@@ -86,10 +89,7 @@ export function featuresOf(model: Model, domain: Domain): Map<Feature, KeyPath> 
   for (const species of model.species) {
     const own = (feature: Feature, isUsed: unknown, key: string): void =>
       note(feature, isUsed, "species", species.name, key);
-    const conditions = [
-      species.boundary.elsewhere,
-      ...species.boundary.regions.map(({ condition }) => condition),
-    ];
+    const conditions = conditionsOf(species);
     const values = conditions.filter(({ kind }) => kind === "value").map(({ formula }) => formula);
     const diffusion = dependenciesOf(model, diffusionFormulas(species));
     const velocity = dependenciesOf(model, species.velocity ?? []);

@@ -2,7 +2,14 @@ export { createScope, type Scope } from "./container/scope.js";
 export { EXTENSION_POINTS, tokens } from "./container/tokens.js";
 export * from "./contracts/index.js";
 export { InputError, SolveError, type KeyPath } from "./errors.js";
-export { dependenciesOf, diffusionFormulas, featuresOf, formulasOf, shockProneSpecies } from "./features.js";
+export {
+  conditionsOf,
+  dependenciesOf,
+  diffusionFormulas,
+  featuresOf,
+  formulasOf,
+  shockProneSpecies,
+} from "./features.js";
 export { brief, didYouMean, nearestName } from "./names.js";
 export { check, execute, explore, type CheckResult, type ExecuteOptions } from "./run/execute.js";
 export { scopeFor, type LoadOptions } from "./run/load.js";

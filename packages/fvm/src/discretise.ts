@@ -1,4 +1,4 @@
-import { assembleSystem, withCompartments } from "@morphogen/assembly";
+import { assembleSystem, once, withCompartments } from "@morphogen/assembly";
 import {
   featuresOf,
   InputError,
@@ -50,12 +50,11 @@ function systemOf(context: DiscretisationContext): System {
 /** The key of a condition or an exchange on facets inside the domain, where plain volumes have no wall. */
 function innerWallKey(context: DiscretisationContext): KeyPath | undefined {
   const { model, domain } = context;
+  const rim = once(() => SimplexSet.of(meshOf(context).boundary, domain.dimension));
   const isInner = (name?: string): boolean => {
     if (name === undefined || domain.box || domain.regions.get(name) !== domain.dimension - 1) return false;
-    const mesh = meshOf(context);
-    const rim = SimplexSet.of(mesh.boundary, domain.dimension);
-    const simplices = mesh.regions.get(name)?.simplices ?? new Int32Array();
-    return simplices.some((_, at) => at % domain.dimension === 0 && rim.find(simplices, at) < 0);
+    const simplices = meshOf(context).regions.get(name)?.simplices ?? new Int32Array();
+    return simplices.some((_, at) => at % domain.dimension === 0 && rim().find(simplices, at) < 0);
   };
   for (const { name, boundary } of model.species) {
     const inner = boundary.regions.find(({ region }) => isInner(region));

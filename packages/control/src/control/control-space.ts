@@ -14,6 +14,10 @@ interface Member {
   readonly offsets: readonly number[];
 }
 
+function spanOf({ field, offsets }: Member): [from: number, to: number] {
+  return [offsets[0], offsets[offsets.length - 1] + field.block.size];
+}
+
 /**
  * All controls at all times, as one array for the optimiser. A control is linear in time between the levels. A
  * first or last level that the integrator's rule leaves out repeats its neighbour, since nothing would decide it.
@@ -53,10 +57,7 @@ export class ControlSpace {
 
   /** Where each control starts and ends in a point. */
   spans(): [from: number, to: number][] {
-    return this.members.map(({ field, offsets }) => [
-      offsets[0],
-      offsets[offsets.length - 1] + field.block.size,
-    ]);
+    return this.members.map(spanOf);
   }
 
   lawOf(point: Float64Array): ControlLaw {
@@ -104,10 +105,12 @@ export class ControlSpace {
 
   /** For each control, the shares of its region and time in which it rests on each bound. */
   activeShares(point: Float64Array): Record<string, { min: number; max: number }> {
-    const entries = this.members.map(({ field: { block, confinement }, offsets }) => {
+    const entries = this.members.map((member) => {
+      const { block, confinement } = member.field;
+      const [from, to] = spanOf(member);
       let [total, min, max] = [0, 0, 0];
-      for (let i = offsets[0]; i < offsets[offsets.length - 1] + block.size; i++) {
-        if (confinement?.[(i - offsets[0]) % block.size] === 0) continue;
+      for (let i = from; i < to; i++) {
+        if (confinement?.[(i - from) % block.size] === 0) continue;
         total += this.weights[i];
         if (point[i] <= this.lower[i]) min += this.weights[i];
         if (point[i] >= this.upper[i]) max += this.weights[i];

@@ -1,4 +1,5 @@
 import {
+  conditionsOf,
   dependenciesOf,
   didYouMean,
   formulasOf,
@@ -106,10 +107,7 @@ function isPolynomial(problem: Problem, formula: Expr, sound = new Set<Expr>()):
 
 /** Whether an integral depends on the time through the unknowns alone. */
 function isTimeless({ model, bindings }: Problem, integrand: Expr): boolean {
-  const conditions = model.species.flatMap(({ boundary }) => [
-    boundary.elsewhere,
-    ...boundary.regions.map(({ condition }) => condition),
-  ]);
+  const conditions = model.species.flatMap(conditionsOf);
   const names = [...namesIn(integrand, ...conditions.map(({ formula }) => formula))];
   return !names.some(
     (name) => name === "t" || (model.inputs.includes(name) && bindings.inputs[name].timeDependent),

@@ -1,10 +1,4 @@
-import {
-  diffusionFormulas,
-  InputError,
-  type BoundaryCondition,
-  type IntegralCost,
-  type Species,
-} from "@morphogen/core";
+import { conditionsOf, diffusionFormulas, InputError, type IntegralCost } from "@morphogen/core";
 import { namesIn } from "@morphogen/expr";
 import { WHOLE_DOMAIN } from "@morphogen/mesh";
 import { mentions, namesOf } from "../control/check.js";
@@ -15,10 +9,6 @@ export function underivable(what: string): InputError {
     `The equations of the optimum cannot be derived for ${what}. The sweeps with "gradient: discrete" do without them, if no control is pointwise and the mesh does not adapt.`,
     { path: ["study"] },
   );
-}
-
-export function conditionsOf({ boundary }: Species): BoundaryCondition[] {
-  return [boundary.elsewhere, ...boundary.regions.map(({ condition }) => condition)];
 }
 
 /** Refuses whatever would add a term that a model cannot state. */

@@ -1,5 +1,6 @@
 // The Lagrangian J + Σ ∫ p·(r + ∇·(D∇u − b·u) − ∂u/∂t), differentiated by one species or control at a time.
 import {
+  conditionsOf,
   AXES,
   gradientName,
   type BoundaryCondition,
@@ -12,7 +13,7 @@ import { WHOLE_DOMAIN } from "@morphogen/mesh";
 import { mentions, namesOf } from "../control/check.js";
 import { adjointName } from "../control/models.js";
 import type { Stage } from "../control/stage.js";
-import { checkDerivable, conditionsOf, underivable } from "./derivable.js";
+import { checkDerivable, underivable } from "./derivable.js";
 import { Regions } from "./regions.js";
 
 const slopeAlong = (name: string, axis: number): Expr => sym(gradientName(name, axis));

@@ -3,6 +3,7 @@ import { isZero } from "@morphogen/expr";
 import { boundaryFacets, WHOLE_DOMAIN, type Domain } from "@morphogen/mesh";
 import type { Logger, Species } from "../contracts/index.js";
 import { InputError } from "../errors.js";
+import { conditionsOf } from "../features.js";
 
 function hasBoundary({ region }: Species, { box, mesh: meshOf, regions, dimension }: Domain): boolean {
   if (box && regions.get(region) === dimension)
@@ -29,8 +30,8 @@ export function reviewConditions(
       { path: ["species", name, "boundary"] },
     );
   }
-  const conditions = [elsewhere, ...boundary.regions.map(({ condition }) => condition)];
-  if (!diffusion && !velocity && !moved.includes(name) && conditions.some(({ kind }) => kind === "value"))
+  const hasValue = conditionsOf(species).some(({ kind }) => kind === "value");
+  if (!diffusion && !velocity && !moved.includes(name) && hasValue)
     logger.warn(
       `${name} neither diffuses nor flows, so its boundary value stays at the wall. Remove it, or give a diffusivity.`,
     );

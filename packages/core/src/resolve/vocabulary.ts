@@ -24,9 +24,10 @@ export const CONSTANT: readonly Kind[] = ["parameter"];
 /** Known before the solution is. */
 export const GIVEN: readonly Kind[] = ["parameter", "time", "axis", "input"];
 export const LOCAL: readonly Kind[] = [...GIVEN, "species", "gradient"];
+export const ON_WALLS: readonly Kind[] = [...LOCAL, "across"];
+
 /** These keys say how a model is run, and may keep the values of the file while a study varies its parameters. */
 const SETTINGS: KeyPath = ["time", "adapt", "study", "expect", "output"];
-export const ON_WALLS: readonly Kind[] = [...LOCAL, "across"];
 
 const WHAT_IS_ALLOWED = new Map([
   [CONSTANT, "Only numbers and parameters can stand here."],

@@ -1,5 +1,5 @@
 // First-order networks, after Egger, Fellner, Pietschmann and Tang.
-import { dependenciesOf, diffusionFormulas, type Model } from "@morphogen/core";
+import { conditionsOf, dependenciesOf, diffusionFormulas, type Model } from "@morphogen/core";
 import { differentiate, evaluate, isZero, namesIn, substitute, ZERO, type Expr } from "@morphogen/expr";
 
 /** The net rate from one species to another is forward·from − backward·to. Species go by their numbers. */
@@ -67,10 +67,9 @@ export function whyNotLinear(model: Model): string | undefined {
   if (model.transport) return "this model has a transport law";
   if (model.species.some(({ partition }) => partition)) return "this model is a tissue";
   for (const species of model.species) {
-    const { name, velocity, boundary } = species;
-    const conditions = [boundary.elsewhere, ...boundary.regions.map(({ condition }) => condition)];
+    const { name, velocity } = species;
     if (velocity) return `${name} has a velocity`;
-    if (conditions.some(({ kind, formula }) => kind === "value" || !isZero(formula)))
+    if (conditionsOf(species).some(({ kind, formula }) => kind === "value" || !isZero(formula)))
       return `the boundary of ${name} is not closed`;
     const { solution, time } = dependenciesOf(model, diffusionFormulas(species));
     if (solution || time) return `the diffusivity of ${name} changes`;

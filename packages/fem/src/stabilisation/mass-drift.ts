@@ -1,4 +1,4 @@
-import { blockOf, evaluateTerms, type Step, type System } from "@morphogen/core";
+import { blockOf, conditionsOf, evaluateTerms, type Step, type System } from "@morphogen/core";
 import { axpy, fill, scale } from "@morphogen/linalg";
 import type { Vector } from "@morphogen/wasm";
 import type { Flow, Problem } from "./problem.js";
@@ -8,9 +8,7 @@ const REPORTED_DRIFT = 0.05;
 
 /** Whether its walls state all that enters and leaves, so that any other gain is the scheme's error. */
 function isAccountedFor({ resident: { species } }: Flow): boolean {
-  const { elsewhere, regions } = species.boundary;
-  const conditions = [elsewhere, ...regions.map(({ condition }) => condition)];
-  return conditions.every(({ kind }) => kind === "influx");
+  return conditionsOf(species).every(({ kind }) => kind === "influx");
 }
 
 /**

@@ -1,5 +1,6 @@
 import { crossTerms } from "@morphogen/assembly";
 import {
+  conditionsOf,
   diffusionFormulas,
   gradientName,
   InputError,
@@ -114,7 +115,7 @@ export class Layout {
         { path: [...path, region] },
       );
     }
-    for (const condition of [boundary.elsewhere, ...boundary.regions.map((entry) => entry.condition)]) {
+    for (const condition of conditionsOf(species)) {
       const facets = home.rim().filter((facet) => this.conditionOf(species, facet) === condition);
       this.checkResidence([condition.formula], facets, `on the boundary of ${whereabouts(species)}`, path);
     }

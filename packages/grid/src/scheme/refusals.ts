@@ -1,4 +1,4 @@
-import { AXES, InputError, type Species } from "@morphogen/core";
+import { AXES, conditionsOf, InputError, type Species } from "@morphogen/core";
 import { isZero } from "@morphogen/expr";
 import { WHOLE_DOMAIN } from "@morphogen/mesh";
 import { isHomogeneousFlux } from "./patches.js";
@@ -19,8 +19,9 @@ export function checkProblem(problem: Problem): void {
       path: ["domain", "cells"],
     });
   }
+  if (options.stencil !== "spectral") return;
   const confined = model.species.find(({ region }) => region !== WHOLE_DOMAIN);
-  if (confined && options.stencil === "spectral") {
+  if (confined) {
     refuse(
       confined,
       "region",
@@ -28,10 +29,8 @@ export function checkProblem(problem: Problem): void {
     );
   }
   for (const species of model.species) {
-    const { name, boundary } = species;
-    const conditions = [boundary.elsewhere, ...boundary.regions.map(({ condition }) => condition)];
+    const conditions = conditionsOf(species);
     const closed = conditions.every(isHomogeneousFlux);
-    if (options.stencil !== "spectral") continue;
     // A cosine series is flat at the walls, which is a closed wall only where nothing flows through it.
     const crosses = lattice.some(({ periodic }, axis) => !periodic && !isZero(speed(species, axis)));
     if (
@@ -44,7 +43,7 @@ export function checkProblem(problem: Problem): void {
       refuse(
         species,
         "boundary",
-        `The spectral stencil cannot treat the boundary condition of ${name}, because its cosines are flat at every wall. Use "stencil: central".`,
+        `The spectral stencil cannot treat the boundary condition of ${species.name}, because its cosines are flat at every wall. Use "stencil: central".`,
       );
     }
   }

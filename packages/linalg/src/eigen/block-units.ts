@@ -24,6 +24,7 @@ function responses(arena: Arena, operator: LinearOperator, sizes: readonly numbe
  * balancing, by blocks. Without it, a species in small units would be lost in the rounding of the others.
  */
 export function blockUnits(arena: Arena, operator: LinearOperator, sizes: readonly number[]): Float64Array {
+  if (sizes.length === 1) return new Float64Array(sizes[0]).fill(1);
   const response = responses(arena, operator, sizes);
   const own = Math.max(...response.map((row, block) => row[block]));
   const units = sizes.map(() => 1);

@@ -1,5 +1,6 @@
 import { diffusionFormulas, type EstimatorContext } from "@morphogen/core";
 import { add, apply, mul, pow, sym } from "@morphogen/expr";
+import { lawEntry } from "../law-entry.js";
 
 /** A species that varies by less than this share of itself across the domain is constant but for rounding. */
 const LEVEL = 1e-8;
@@ -11,13 +12,8 @@ const LEVEL = 1e-8;
 export function leastNorm({ system, model, bindings, domain, t, u }: EstimatorContext, name: string): number {
   const species = model.species.find((one) => one.name === name);
   if (!species) return 0;
-  const law = bindings.transport;
-  const row = law?.species.indexOf(name) ?? -1;
-  const entries = [
-    ...diffusionFormulas(species),
-    ...(law?.kind === "matrix" && row >= 0 ? [law.matrix[row][row]] : []),
-  ];
-  const formula = mul(add(0, ...entries.map((entry) => apply("abs", entry))), pow(sym(name), 2));
+  const entries = [...diffusionFormulas(species), lawEntry(bindings, name, name)];
+  const formula = mul(add(...entries.map((entry) => apply("abs", entry))), pow(sym(name), 2));
   const { lower, upper } = domain.bounds;
   const width = Math.hypot(...upper.map((end, axis) => end - lower[axis]));
   return (

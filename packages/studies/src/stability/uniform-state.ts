@@ -4,6 +4,7 @@ import { add, evaluate, num, ONE, sym, ZERO, type Expr } from "@morphogen/expr";
 import { eigenvalues } from "@morphogen/linalg";
 import { wellMixedDomain } from "@morphogen/mesh";
 import type { Vector } from "@morphogen/wasm";
+import { lawEntry } from "../law-entry.js";
 import { solveSteady } from "../steady/solve.js";
 import { denseRows } from "./dense.js";
 import { Dispersion } from "./dispersion.js";
@@ -32,17 +33,11 @@ export function hasDispersionRelation({ model, domain }: Problem): boolean {
 }
 
 /** How strongly the gradient of one species moves another, or itself. */
-function diffusionEntry(
-  { model, bindings: { transport: law } }: Problem,
-  moved: string,
-  driver: string,
-): Expr {
+function diffusionEntry({ model, bindings }: Problem, moved: string, driver: string): Expr {
   const own = model.species
     .filter(({ name }) => name === moved && name === driver)
     .flatMap(diffusionFormulas);
-  const crossing =
-    law?.kind === "matrix" && law.matrix[law.species.indexOf(moved)]?.[law.species.indexOf(driver)];
-  return add(own.at(0) ?? ZERO, crossing || ZERO);
+  return add(own.at(0) ?? ZERO, lawEntry(bindings, moved, driver));
 }
 
 function diffusesBackwards(diffusion: readonly (readonly number[])[]): boolean {
